@@ -48,4 +48,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARC
   target_compile_definitions(_native PRIVATE LASTBIT_X86_TARGETS)
 endif()
 
-install(TARGETS _native LIBRARY DESTINATION lastbit)
+install(TARGETS _native LIBRARY DESTINATION lastbit/core)

@@ -15,8 +15,8 @@ from scipy.interpolate import BPoly, NdBSpline
 
 import lastbit
 from benchmarks.measure import figure, nanoseconds, table, versus
-from lastbit import _native
-from lastbit.results import STAGES
+from lastbit.core import native
+from lastbit.evaluation.results import STAGES
 
 POINTS = 1_000_000
 RNG = np.random.default_rng(1)
@@ -107,7 +107,7 @@ def tables() -> Iterator[str]:
     yield table(
         "Evaluation beside the peers, ns a point", ["work", "lastbit", "peers", "ratio", "target"], _beside_peers()
     )
-    sets = _native.instruction_sets()[::-1]
+    sets = native.instruction_sets()[::-1]
     variants = [{"simd": name} for name in sets] + [{"threads": 2}]
     yield table(
         "Instruction sets and threads, ns a point",

@@ -9,7 +9,7 @@ from numpy.polynomial import chebyshev, polynomial
 
 import lastbit
 from benchmarks.measure import figure, nanoseconds, table, versus
-from lastbit.methods import ALGORITHMS
+from lastbit.evaluation.method_table import ALGORITHMS
 
 RNG = np.random.default_rng(1)
 POINTS, FEW = 1_000_000, 10_000

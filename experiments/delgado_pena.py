@@ -11,7 +11,7 @@ from flint import fmpq
 
 import lastbit
 from experiments.inputs import coefficients_of, relative_errors, rounded, with_roots
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
 
 ALGORITHMS = {
     "de Casteljau": ("de_casteljau", "bernstein"),

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from experiments import delgado_pena, hermes_evaluation, lan_jiang_du
 from experiments.drawing import MARKERS, error_axes, panels, plot_errors
 from experiments.inputs import rounded
-from lastbit import a_priori
-from lastbit.arrays import Doubles
-from lastbit.methods import choose
+from lastbit.core.arrays import Doubles
+from lastbit.evaluation import a_priori_bounds
+from lastbit.evaluation.method_table import choose
 
 
 def _noise(axes: Axes, at: Doubles, root: float, curves: hermes_evaluation.Curves, name: str, title: str) -> None:
@@ -41,7 +41,7 @@ def _k_fold() -> Figure:
     for panel, title, most in zip(axes, ("5.2: plain and compensated", "5.7: K-fold"), (2, 4), strict=True):
         for k, conditions, errors in list(hermes_evaluation.error_against_condition())[:most]:
             plot_errors(panel, conditions, errors, f"K = {k}", k - 1)
-            of_value, of_terms = a_priori.factors(choose(space, "de_casteljau", k), space)
+            of_value, of_terms = a_priori_bounds.factors(choose(space, "de_casteljau", k), space)
             panel.plot(conditions, of_value + of_terms * conditions, color=f"C{k - 1}", linewidth=0.7)
         error_axes(panel, title)
     return figure

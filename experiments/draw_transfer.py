@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import lastbit
 from experiments import hermes_transfer
 from experiments.drawing import MARKERS, panels
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
 from lastbit.exact.triangle_nets import edge_indices
 
 

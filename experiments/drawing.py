@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from experiments.inputs import U
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
 
 MARKERS = "osv^D"
 _FLOOR, _CEILING = 1e-18, 1e2

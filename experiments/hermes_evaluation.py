@@ -8,7 +8,7 @@ from flint import fmpq
 
 import lastbit
 from experiments.inputs import T, coefficients_of, relative_errors, rounded
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
 from lastbit.exact.rounding import rational
 
 TRIPLE = (2 * T - 1) ** 3

@@ -9,9 +9,9 @@ from flint import arb, fmpq
 
 import lastbit
 from experiments.inputs import T, coefficients_of, rounded
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
 from lastbit.exact.balls import working_precision
-from lastbit.newton import Variant
+from lastbit.geometry.newton import Variant
 
 Outcome = tuple[Doubles, dict[str, Doubles]]
 # The exact solution, its condition, and the iteration as a function of the variant.

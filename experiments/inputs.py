@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.core.spaces import Basis, Space
 from lastbit.exact.conversion import T, from_monomial
 from lastbit.exact.rounding import nearest, rational
-from lastbit.spaces import Basis, Space
 
 U = 2.0**-53
 

@@ -8,8 +8,8 @@ from flint import fmpq
 
 import lastbit
 from experiments.inputs import U, relative_errors
-from lastbit.a_priori import gamma
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.evaluation.a_priori_bounds import gamma
 from lastbit.exact.rounding import nearest, rational
 
 DEGREES = (6, 7)

@@ -7,15 +7,15 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from lastbit import Mesh
-from lastbit.arrays import Doubles, Indices
-from lastbit.mesh import reference
+from lastbit.core import reference_element
+from lastbit.core.arrays import Doubles, Indices
 
 Function = Callable[[Doubles, Doubles], Doubles]
 
 
 def raised(corners: Doubles, triangles: Indices, order: int) -> tuple[Doubles, Indices]:
     """The nodes and elements of a straight mesh of this order."""
-    weights = reference.barycentric(order)
+    weights = reference_element.barycentric(order)
     keys = np.sort(np.where(weights > 0, triangles[:, None] * 4 + weights, 0), axis=2).reshape(-1, 3)
     unique, inverse = np.unique(keys, axis=0, return_inverse=True)
     return (corners[unique // 4] * (unique % 4)[..., None]).sum(axis=1) / order, inverse.reshape(len(triangles), -1)
@@ -42,7 +42,7 @@ def disc(order: int) -> Mesh:
     corners = np.column_stack([np.concatenate(rings).real, np.concatenate(rings).imag])
     triangles = Delaunay(corners).simplices
     nodes, elements = raised(corners, triangles, order)
-    inner_weight = (np.hypot(*corners.T) < 0.9)[triangles] @ reference.barycentric(order).T
+    inner_weight = (np.hypot(*corners.T) < 0.9)[triangles] @ reference_element.barycentric(order).T
     outer = np.unique(elements[inner_weight == 0])
     nodes[outer] /= np.hypot(*nodes[outer].T)[:, None]
     return Mesh(nodes, elements)
@@ -57,7 +57,7 @@ def _quadrature(mesh: Mesh) -> tuple[Doubles, Doubles, Doubles]:
     """The isoparametric shape functions at Gauss points, those points in each element, and their weights."""
     gauss, factors = np.polynomial.legendre.leggauss(8)
     s, along = (axis.ravel() for axis in np.meshgrid((gauss + 1) / 2, (gauss + 1) / 2))
-    t, powers = along * (1 - s), np.array(reference.LATTICE[mesh.order]).T
+    t, powers = along * (1 - s), np.array(reference_element.LATTICE[mesh.order]).T
     inverse = np.linalg.inv(np.prod((powers.T[..., None] / mesh.order) ** powers, axis=1))
     (i, j), s, t = powers, s[:, None], t[:, None]
     shapes, along_s, along_t = (m @ inverse for m in (s**i * t**j, i * s**i * t**j / s, j * s**i * t**j / t))
@@ -78,7 +78,7 @@ def relative_error(mesh: Mesh, values: Doubles, f: Function, shape_functions: st
     shapes, points, weights = _quadrature(mesh)
     found = values @ shapes.T
     if shape_functions == "global":
-        own, powers = mesh.nodes[mesh.elements], np.array(reference.LATTICE[mesh.order])
+        own, powers = mesh.nodes[mesh.elements], np.array(reference_element.LATTICE[mesh.order])
         size = np.ptp(own, axis=1, keepdims=True)
         at_nodes, at_points = (np.prod(((p - own[:, :1]) / size)[:, :, None] ** powers, axis=3) for p in (own, points))
         found = (at_points @ np.linalg.solve(at_nodes, values[..., None]))[..., 0]

@@ -5,29 +5,29 @@ from contextlib import contextmanager
 import numpy as np
 
 import lastbit
-from lastbit import _native
+from lastbit.core import native
 from oracle import assert_correctly_rounded, truth
 
-HOSTILE = _native.STANDARD_MODE | _native.FLUSH_TO_ZERO | _native.ROUND_UPWARD
+HOSTILE = native.STANDARD_MODE | native.FLUSH_TO_ZERO | native.ROUND_UPWARD
 
 
 @contextmanager
 def floating_point_mode(mode):
-    saved = _native.read_mode()
-    _native.write_mode(mode)
+    saved = native.read_mode()
+    native.write_mode(mode)
     try:
         yield
         # The low six bits are x86's sticky flags, not part of the mode.
-        assert _native.read_mode() >> 6 == mode >> 6
+        assert native.read_mode() >> 6 == mode >> 6
     finally:
-        _native.write_mode(saved)
+        native.write_mode(saved)
 
 
 def everywhere(call):
     """The call's result on each instruction set, with and without flush-to-zero and upward rounding."""
     results = []
-    for simd in _native.instruction_sets():
-        for mode in (_native.STANDARD_MODE, HOSTILE):
+    for simd in native.instruction_sets():
+        for mode in (native.STANDARD_MODE, HOSTILE):
             with lastbit.settings.override(simd=simd), floating_point_mode(mode):
                 results.append(call())
     return results

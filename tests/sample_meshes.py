@@ -3,7 +3,7 @@
 import numpy as np
 
 from lastbit import Field, Mesh
-from lastbit.mesh import reference
+from lastbit.core import reference_element
 
 GMSH_FORMATS = [("m.msh", version, binary) for version in ("2.2", "4.1") for binary in (False, True)]
 
@@ -11,7 +11,9 @@ GMSH_FORMATS = [("m.msh", version, binary) for version in ("2.2", "4.1") for bin
 def sample(order, rng):
     """Two triangles and a spare node, shuffled, with every kind of field and awkward numbers."""
     corners = np.array([[(0, 0), (1, 0), (1, 1)], [(0, 0), (0, 1), (1, 1)]])
-    points, elements = np.unique((reference.barycentric(order) @ corners).reshape(-1, 2), axis=0, return_inverse=True)
+    points, elements = np.unique(
+        (reference_element.barycentric(order) @ corners).reshape(-1, 2), axis=0, return_inverse=True
+    )
     shuffle = rng.permutation(len(points) + 1)
     nodes = np.vstack([points, [9, 9]]) + rng.uniform(-0.01, 0.01, (len(shuffle), 2))
     mesh = Mesh(nodes[shuffle], np.argsort(shuffle)[elements].reshape(2, -1))

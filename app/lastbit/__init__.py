@@ -1,21 +1,23 @@
 """Polynomials and Bézier curves and surfaces, right to the last bit."""
 
-from lastbit import eft, settings
-from lastbit.curve import Curve
-from lastbit.errors import InputError, LastbitError, LimitError, ResultOverflowError
-from lastbit.intersection import Intersection, Intersections, intersect_curves
-from lastbit.mesh.field import Field
+from lastbit import _aliases, eft, settings
+from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError
+from lastbit.core.fields import Field
+from lastbit.evaluation.results import Evaluation
+from lastbit.geometry.intersection import Intersection, Intersections, intersect_curves
+from lastbit.geometry.newton import newton_intersection, newton_root
+from lastbit.geometry.regions import integrate
+from lastbit.geometry.roots import Root
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
-from lastbit.newton import newton_intersection, newton_root
-from lastbit.polynomial import Bivariate, Polynomial
-from lastbit.regions import integrate
-from lastbit.results import Evaluation
-from lastbit.roots import Root
-from lastbit.surface import Surface
-from lastbit.triangle import Triangle
+from lastbit.shapes.curve import Curve
+from lastbit.shapes.polynomial import Bivariate, Polynomial
+from lastbit.shapes.surface import Surface
+from lastbit.shapes.triangle import Triangle
 
 __version__ = "0.1.0"
+
+_aliases.install()
 
 __all__ = [
     "Bivariate",

@@ -13,10 +13,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit import _native
-from lastbit.arrays import Doubles, check_finite, doubles, first_index, whole_number
-from lastbit.errors import InputError, ResultOverflowError
-from lastbit.runtime import in_standard_mode
+from lastbit.core import native
+from lastbit.core.arrays import Doubles, check_finite, doubles, first_index, whole_number
+from lastbit.core.errors import InputError, ResultOverflowError
+from lastbit.core.runtime import in_standard_mode
 
 __all__ = ["div_rem", "split", "sum_k", "two_prod", "two_sum", "vec_sum"]
 
@@ -26,17 +26,17 @@ _MOST_PASSES = 100
 
 def two_sum(a: ArrayLike, b: ArrayLike) -> tuple[Doubles, Doubles]:
     """(s, e) with s = fl(a + b) and s + e = a + b."""
-    return _transform(_native.two_sum, a=a, b=b)
+    return _transform(native.two_sum, a=a, b=b)
 
 
 def two_prod(a: ArrayLike, b: ArrayLike, *, fma: bool = True) -> tuple[Doubles, Doubles]:
     """(p, e) with p = fl(a·b) and p + e = a·b, by a fused multiply-add or by Dekker's splitting."""
-    return _transform(partial(_native.two_prod, fused=fma), a=a, b=b)
+    return _transform(partial(native.two_prod, fused=fma), a=a, b=b)
 
 
 def split(a: ArrayLike) -> tuple[Doubles, Doubles]:
     """(high, low) with high + low = a, each of at most 26 bits."""
-    return _transform(_native.split, a=a)
+    return _transform(native.split, a=a)
 
 
 @in_standard_mode
@@ -45,13 +45,13 @@ def div_rem(a: ArrayLike, b: ArrayLike) -> tuple[Doubles, Doubles]:
     zeros = doubles(b, "b") == 0
     if zeros.any():
         raise InputError("must not be zero", "b", *first_index(zeros))
-    return _transform(_native.div_rem, a=a, b=b)
+    return _transform(native.div_rem, a=a, b=b)
 
 
 @in_standard_mode
 def vec_sum(terms: ArrayLike) -> Doubles:
     """Terms with the same exact sum: the rounding errors of adding them in order, then that rounded sum."""
-    result = _native.vec_sum(_terms(terms))
+    result = native.vec_sum(_terms(terms))
     if not np.isfinite(result).all():
         raise ResultOverflowError("a partial sum overflows", "terms")
     return result
@@ -60,7 +60,7 @@ def vec_sum(terms: ArrayLike) -> Doubles:
 @in_standard_mode
 def sum_k(terms: ArrayLike, k: int = 2) -> float:
     """The sum, as if computed in k times the precision and then rounded."""
-    result = _native.sum_k(_terms(terms), min(whole_number(k, "k", 1), _MOST_PASSES))
+    result = native.sum_k(_terms(terms), min(whole_number(k, "k", 1), _MOST_PASSES))
     if not math.isfinite(result):
         raise ResultOverflowError("a partial sum overflows", "terms")
     return result

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from lastbit import InputError
 from lastbit.cli import sources
-from lastbit.cli.layout import Layout
-from lastbit.cli.table import read_table
+from lastbit.formats.tables.layout import Layout
+from lastbit.formats.tables.reader import read_table
 
 NUMBERS = [1.5, -2.25, 1234.5]
 SAVED = {

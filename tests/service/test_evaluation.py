@@ -66,5 +66,5 @@ def test_refusals_say_where_and_why(refused, route, body, loc, said):
 def test_status_routes(client):
     assert client.get("/health").json() == {"status": "ok"}
     info = client.get("/v1/info").json()
-    assert info["instruction_set"] == lastbit.runtime.instruction_set()
+    assert info["instruction_set"] == lastbit.core.runtime.instruction_set()
     assert info["limits"]["max_degree"] == 2000

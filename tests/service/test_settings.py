@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from lastbit.core.settings import Settings
 from lastbit.service.settings import ServiceSettings
-from lastbit.settings import Settings
 
 
 def test_the_table_in_the_docs_is_current():

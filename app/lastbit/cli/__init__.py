@@ -1,4 +1,5 @@
-"""The `lastbit` command."""
+"""The `lastbit` command.
+It parses flags, calls the routes' own code and prints; no mathematics lives here."""
 
 from __future__ import annotations
 
@@ -8,7 +9,7 @@ from collections.abc import Sequence
 
 from lastbit.cli import console
 from lastbit.cli.arguments import UsageError, make_parser
-from lastbit.errors import LastbitError
+from lastbit.core.errors import LastbitError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

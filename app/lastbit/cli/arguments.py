@@ -9,11 +9,11 @@ from typing import Any, NoReturn
 
 import lastbit
 from lastbit.cli import console, serve
-from lastbit.cli.cells import SEPARATORS
-from lastbit.mesh.field import Location
+from lastbit.core.fields import Location
+from lastbit.core.spaces import Basis
+from lastbit.evaluation.method_table import Method
+from lastbit.formats.tables.cells import SEPARATORS
 from lastbit.mesh.transfer import ShapeFunctions, Uncovered
-from lastbit.methods import Method
-from lastbit.spaces import Basis
 
 _FILE = "a request's JSON, .npy, or numbers as text; - is standard input"
 

@@ -7,7 +7,7 @@ from argparse import Namespace
 from lastbit.cli import console, plots, requests
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
-from lastbit.errors import InputError
+from lastbit.core.errors import InputError
 
 _ARRAYS = ("values", "errors", "error_bounds", "a_priori_bounds")
 

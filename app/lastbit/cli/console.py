@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
-from lastbit import runtime
-from lastbit.errors import shortened
+from lastbit.core import runtime
+from lastbit.core.errors import shortened
 
 _QUIET_SECONDS = 0.5
 _ERASE_LINE = "\r\x1b[K"

@@ -9,8 +9,8 @@ import numpy as np
 from lastbit.cli import console, plots, requests
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
-from lastbit.errors import InputError
-from lastbit.results import ARRAYS
+from lastbit.core.errors import InputError
+from lastbit.evaluation.results import ARRAYS
 
 _PARAMETERS = {"polynomial": "t", "curve": "t", "bivariate": "xy", "triangle": "st", "surface": "uv"}
 

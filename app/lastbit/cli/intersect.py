@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.arrays import Doubles
-from lastbit.cli import console, numerals, plots, requests, sources
-from lastbit.cli.layout import Layout
+from lastbit.cli import console, plots, requests, sources
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
-from lastbit.cli.sources import Body, Markup
-from lastbit.errors import InputError
+from lastbit.core.arrays import Doubles
+from lastbit.core.errors import InputError
+from lastbit.formats.any_file import Body, Markup
+from lastbit.formats.tables import numerals
 
 _COLUMNS = ("kind", "s", "t", "x", "y", "transversal", "condition_number", "s_end", "t_end", "distance")
 _PATH_COLUMNS = ("first", "first_segment", "second", "second_segment", "approximate")
@@ -26,7 +26,7 @@ def run(options: Namespace) -> None:
     given = options.tolerance
     tolerance = None if given is None else numerals.of_flag(given, "--tolerance", options.decimal)
     paths = [path for path in (options.file, options.second) if path is not None]
-    found = [sources.read(path, Layout.of(options), several_columns=True) for path in paths]
+    found = [sources.read(path, sources.layout_of(options), several_columns=True) for path in paths]
     if len(found) == 1 and isinstance(found[0], Markup):
         _drawing(found[0], options.file, tolerance or 0.0, outputs)
     elif len(found) == 1 and isinstance(found[0], dict) and "control_points" not in found[0]:
@@ -73,8 +73,8 @@ def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
 
 
 def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> None:
-    from lastbit.cli.svg.document import read_drawing
-    from lastbit.cli.svg.meetings import find_meetings
+    from lastbit.cli.svg_meetings import find_meetings
+    from lastbit.formats.svg.document import read_drawing
 
     with sources.naming(path), console.progress("intersecting"):
         pieces, warnings = read_drawing(markup.text)

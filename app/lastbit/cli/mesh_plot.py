@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lastbit import Field, Mesh
-from lastbit.arrays import Doubles
 from lastbit.cli.plots import literal
-from lastbit.mesh import reference
+from lastbit.core import reference_element
+from lastbit.core.arrays import Doubles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,7 +55,7 @@ def _draw(axes: Axes, mesh: Mesh, values: Doubles, limits: tuple[float, float]) 
     corners = [((i, j), (i + 1, j), (i, j + 1)) for i, j in index]
     corners += [((i + 1, j), (i + 1, j + 1), (i, j + 1)) for i, j in index]
     small = np.array([[index[place] for place in three] for three in corners if set(three) <= index.keys()])
-    weights = reference.shape_functions(mesh.order, np.array([(n - i - j, i, j) for i, j in index]) / n)
+    weights = reference_element.shape_functions(mesh.order, np.array([(n - i - j, i, j) for i, j in index]) / n)
     points = weights @ mesh.nodes[mesh.elements]
     triangles = (small + len(index) * np.arange(len(points))[:, None, None]).reshape(-1, 3)
     x, y = points.reshape(-1, 2).T

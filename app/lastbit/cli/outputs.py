@@ -11,10 +11,10 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lastbit.atomic_file import replacing, shown
 from lastbit.cli import console, plots
 from lastbit.cli.report import Report
-from lastbit.errors import InputError
+from lastbit.core.errors import InputError
+from lastbit.formats.atomic_file import replacing, shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

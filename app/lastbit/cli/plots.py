@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lastbit import Curve, InputError, Root
-from lastbit.arrays import Doubles
 from lastbit.cli import requests
-from lastbit.cli.sources import Body
-from lastbit.errors import shortened
+from lastbit.core.arrays import Doubles
+from lastbit.core.errors import shortened
+from lastbit.formats.any_file import Body
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

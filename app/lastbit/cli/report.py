@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from lastbit.errors import shortened
+from lastbit.core.errors import shortened
 from lastbit.service import json_wire
 
 

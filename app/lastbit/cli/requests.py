@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.arrays import Doubles
-from lastbit.cli import numerals, sources
-from lastbit.cli.layout import Layout
-from lastbit.cli.sources import Body
-from lastbit.errors import InputError
+from lastbit.cli import sources
+from lastbit.core.arrays import Doubles
+from lastbit.core.errors import InputError
+from lastbit.formats.any_file import Body, Markup
+from lastbit.formats.tables import numerals
+from lastbit.formats.tables.layout import Layout
 from lastbit.service import json_wire
 from lastbit.service.operations import OPERATIONS
 from lastbit.service.refusals import RefusalError
@@ -58,9 +59,9 @@ def depth(value: Any) -> int:
 def shape_and_body(options: Namespace, shapes: tuple[str, ...]) -> tuple[str, Body]:
     """What `options.file` holds, which the command needs to be one of `shapes`."""
     shape = getattr(options, "shape", None)
-    found = sources.read(options.file, Layout.of(options), several_columns=shape not in (None, "polynomial"))
+    found = sources.read(options.file, sources.layout_of(options), several_columns=shape not in (None, "polynomial"))
     with sources.naming(options.file):
-        if isinstance(found, sources.Markup):
+        if isinstance(found, Markup):
             raise InputError("is XML; only `lastbit intersect` reads SVG")
         if isinstance(found, dict):
             return shape or (shapes[0] if len(shapes) == 1 else _shape_of_request(found)), found
@@ -101,7 +102,7 @@ def with_places(body: Body, options: Namespace, variables: int) -> Body:
     if options.at:
         at = _of_flag(options.at, variables, options.decimal)
     elif options.at_file:
-        at = _of_file(options.at_file, variables, Layout.of(options, "at-"))
+        at = _of_file(options.at_file, variables, sources.layout_of(options, "at-"))
     elif body.get("at") is None and body.get("grid") is None:
         raise InputError("say where to evaluate, with --at or --at-file")
     else:

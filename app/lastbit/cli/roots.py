@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from lastbit.cli import console, numerals, plots, requests
+from lastbit.cli import console, plots, requests
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
-from lastbit.spaces import WHOLE_LINE_BASES, Basis
+from lastbit.core.spaces import WHOLE_LINE_BASES, Basis
+from lastbit.formats.tables import numerals
 
 _COLUMNS = ("value", "error_bound", "multiplicity", "condition_number")
 

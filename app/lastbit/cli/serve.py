@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 
-from lastbit import settings
+from lastbit.core import settings
 
 
 def add_commands(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from lastbit import Field, InputError, Mesh, Transfer
-from lastbit.atomic_file import shown
 from lastbit.cli import console, mesh_plot
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
-from lastbit.errors import renamed, shortened
-from lastbit.mesh.field import Location
+from lastbit.core.errors import renamed, shortened
+from lastbit.core.fields import Location
+from lastbit.formats.atomic_file import shown
 from lastbit.mesh.transfer import ShapeFunctions, TransferredField, Uncovered
 
 _COLUMNS = ("field", "component", "location", "donor_integral", "target_integral", "difference", "relative_difference")

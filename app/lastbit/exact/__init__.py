@@ -1,1 +1,2 @@
-"""Exact arithmetic: prepares what is no double, and answers what floating point could not prove."""
+"""The last resort: exact arithmetic on FLINT.
+It prepares what is no double, and answers what floating point could not prove."""

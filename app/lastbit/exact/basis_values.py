@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from flint import fmpq, fmpz
 
-from lastbit.spaces import CORNER_CUTTING_BASES, Basis, Cut, Space, triangle_indices
+from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cut, Space, triangle_indices
 
 # A double, or a rational whose denominator is a power of two.
 Dyadic = float | fmpq

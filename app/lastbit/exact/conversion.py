@@ -7,8 +7,8 @@ from itertools import accumulate, islice
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from lastbit.errors import InputError
-from lastbit.spaces import CORNER_CUTTING_BASES, Basis, Cut, Space
+from lastbit.core.errors import InputError
+from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cut, Space
 
 T = fmpq_poly([0, 1])
 

@@ -8,7 +8,8 @@ from functools import cached_property
 
 from flint import arb, fmpq, fmpq_poly
 
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.core.spaces import Basis, Space
 from lastbit.exact import balls
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.bivariate import S_AXIS, T_AXIS, along, difference
@@ -17,7 +18,6 @@ from lastbit.exact.overlaps import Stretch, common_levels
 from lastbit.exact.real_roots import real_roots
 from lastbit.exact.rounding import rational
 from lastbit.exact.systems import solve
-from lastbit.spaces import Basis, Space
 
 _BERNSTEIN = Space(Basis.BERNSTEIN, ())
 

@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
+from lastbit.core.spaces import CORNER_CUTTING_BASES, WHOLE_LINE_BASES, Basis, Space, triangle_indices
 from lastbit.exact.conversion import from_monomial, padded, to_monomial
 from lastbit.exact.net import ExactNet, Integers
-from lastbit.spaces import CORNER_CUTTING_BASES, WHOLE_LINE_BASES, Basis, Space, triangle_indices
 
 
 def derivative(net: ExactNet, orders: Sequence[int]) -> ExactNet:

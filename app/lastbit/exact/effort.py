@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from lastbit import settings
-from lastbit.errors import LimitError
+from lastbit.core import settings
+from lastbit.core.errors import LimitError
 
 # One step on this many bits takes FLINT a few seconds.
 _MOST_BITS = 2**29

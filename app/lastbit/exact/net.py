@@ -10,9 +10,9 @@ import numpy as np
 from flint import fmpz, fmpz_mat
 from numpy.typing import NDArray
 
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.core.spaces import Space
 from lastbit.exact.basis_values import Dyadic, axis_values, triangle_values
-from lastbit.spaces import Space
 
 Integers = NDArray[np.object_]
 

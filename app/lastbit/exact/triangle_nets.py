@@ -8,9 +8,9 @@ from functools import lru_cache
 
 from flint import fmpq, fmpq_mat
 
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.core.spaces import triangle_indices
 from lastbit.exact.rounding import nearest, rational
-from lastbit.spaces import triangle_indices
 
 
 def degree_of(count: int) -> int:

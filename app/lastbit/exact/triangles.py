@@ -9,7 +9,8 @@ from functools import cached_property, lru_cache
 
 from flint import fmpq, fmpq_poly, fmpz_mpoly
 
-from lastbit.arrays import Doubles
+from lastbit.core.arrays import Doubles
+from lastbit.core.spaces import triangle_indices
 from lastbit.exact.algebraic import sign
 from lastbit.exact.bivariate import RING, S_AXIS, T_AXIS, along
 from lastbit.exact.conversion import T
@@ -18,7 +19,6 @@ from lastbit.exact.real_roots import real_roots
 from lastbit.exact.rounding import rational
 from lastbit.exact.systems import Solution, jacobian, solve, special_points
 from lastbit.exact.triangle_nets import degree_of, edge_indices, matrix_of, node_matrix
-from lastbit.spaces import triangle_indices
 
 Parameters = tuple[float, float]
 _S, _T = RING.gens()

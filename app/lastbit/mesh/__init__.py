@@ -1,1 +1,2 @@
-"""Curved triangular meshes, their files, and the transfer of fields between them."""
+"""Curved meshes, and the transfer of fields between them.
+Their files are read and written in `formats`."""

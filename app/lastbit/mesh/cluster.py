@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from lastbit import _native, settings
-from lastbit.arrays import Indices
+from lastbit.core import native, settings
+from lastbit.core.arrays import Indices
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.overlay import Arrays, Overlay
 
@@ -27,7 +27,7 @@ class Part:
 
 def split(donor: Mesh, target: Mesh, size: int) -> list[Part]:
     """Donor elements that are near no target come last, in parts without targets: their integrals are still needed."""
-    donor_boxes, target_boxes = (_native.element_boxes(mesh.nodes, mesh.elements) for mesh in (donor, target))
+    donor_boxes, target_boxes = (native.element_boxes(mesh.nodes, mesh.elements) for mesh in (donor, target))
 
     def halve(targets: Indices, donors: Indices) -> Iterator[Part]:
         boxes = target_boxes[targets]

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit import _native, runtime
-from lastbit.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
-from lastbit.errors import InputError, renamed, shortened
+from lastbit.core import native, reference_element, runtime
+from lastbit.core.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
+from lastbit.core.errors import InputError, renamed, shortened
+from lastbit.core.fields import Field, Location, shaped_values
 from lastbit.exact import effort
 from lastbit.exact.triangles import ExactTriangle
-from lastbit.mesh import reference
-from lastbit.mesh.field import Field, Location, shaped_values
+from lastbit.formats.meshes import read_mesh, write_mesh
 from lastbit.mesh.refinement import refine
-from lastbit.triangle import Triangle
+from lastbit.shapes.triangle import Triangle
 
 
 class Mesh:
@@ -30,21 +30,17 @@ class Mesh:
     def __init__(self, nodes: ArrayLike, elements: ArrayLike, fields: Iterable[Field] = ()) -> None:
         self.nodes = _planar(frozen(nodes, "nodes", "[i][axis]"))
         self.elements = _indices(elements, len(self.nodes))
-        self.order = reference.ORDERS[self.elements.shape[1]]
+        self.order = reference_element.ORDERS[self.elements.shape[1]]
         self._check_elements()
         self.fields = self._checked(fields)
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Mesh:
         """Read a Gmsh (2.2 or 4.1, text or binary) or VTU file, with its fields."""
-        from lastbit.mesh.files import read_mesh
-
         return read_mesh(path, cls)
 
     def write(self, path: str | os.PathLike[str], *, version: str = "4.1", binary: bool = False) -> None:
         """Write the mesh and its fields as `.msh` or `.vtu`. A failure leaves an existing file as it was."""
-        from lastbit.mesh.files import write_mesh
-
         write_mesh(self, path, version, binary)
 
     def with_fields(self, fields: Iterable[Field]) -> Mesh:
@@ -68,10 +64,10 @@ class Mesh:
         return Mesh(*refine(self.nodes, self.elements, self.order))
 
     def _lattice_nodes(self, element: int) -> Doubles:
-        return self.nodes[self.elements[element, reference.row_by_row(self.order)]]
+        return self.nodes[self.elements[element, reference_element.row_by_row(self.order)]]
 
     def _check_elements(self) -> None:
-        for element in np.flatnonzero(_native.orientations(self.nodes, self.elements, runtime.threads()) == 0).tolist():
+        for element in np.flatnonzero(native.orientations(self.nodes, self.elements, runtime.threads()) == 0).tolist():
             with effort.limited("elements", element):
                 exact = ExactTriangle.of_nodes(self._lattice_nodes(element))
                 if exact.witness(exact.first_sign) is not None:
@@ -115,7 +111,7 @@ def _indices(elements: Any, node_count: int) -> Indices:
         raise InputError("is ragged: all elements must have the same order", "elements") from None
     if not array.size:
         raise InputError("must not be empty", "elements")
-    if array.ndim != 2 or array.shape[1] not in reference.ORDERS:
+    if array.ndim != 2 or array.shape[1] not in reference_element.ORDERS:
         raise InputError(f"must hold triangles of 3, 6 or 10 nodes, but has shape {array.shape}", "elements")
     if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and (array != np.floor(array)).any()):
         raise InputError("must hold whole numbers", "elements")

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lastbit import _native, runtime
-from lastbit.arrays import Doubles, Indices
-from lastbit.errors import InputError, LimitError
+from lastbit.core import native, runtime
+from lastbit.core.arrays import Doubles, Indices
+from lastbit.core.errors import InputError, LimitError
 from lastbit.mesh.mesh import Mesh
 
 # Ordinary meshes have about three pairs for each element of either. Long thin ones that cross can have millions.
@@ -53,7 +53,7 @@ class Overlay:
                 raise LimitError(
                     "its coordinates are past the limit of 1e140 times the first target element's size", name
                 )
-        found = _native.overlay(donor_nodes, donor[1], target_nodes, target[1], isoparametric, most, runtime.threads())
+        found = native.overlay(donor_nodes, donor[1], target_nodes, target[1], isoparametric, most, runtime.threads())
         if found is None:
             raise LimitError(
                 f"the elements overlap in more pairs than the limit of {most:,} for meshes of this size", "target"
@@ -93,7 +93,7 @@ class Overlay:
         count, rows = len(self.donor_areas), self.blocks.shape[1]
         covered = np.bincount(self.donors, self.pair_areas, count)
         # Clipping rounds in proportion to an element's extent, of which a bent sliver fills little.
-        whole = np.abs(covered - self.donor_areas) <= _native.COVERAGE_TOLERANCE * self.donor_areas + 1e-14 * box_areas
+        whole = np.abs(covered - self.donor_areas) <= native.COVERAGE_TOLERANCE * self.donor_areas + 1e-14 * box_areas
         given = np.einsum("pij->jp", self.blocks)
         missing = self.donor_integrals - np.column_stack([np.bincount(self.donors, row, count) for row in given])
         density = missing * (whole / self.donor_areas / rows)[:, None]

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.arrays import Doubles, Indices
-from lastbit.mesh.field import Location
+from lastbit.core.arrays import Doubles, Indices
+from lastbit.core.fields import Location
 from lastbit.mesh.mesh import Mesh
 
 # With `extend`, a function is fitted only if the covered part sees this share of it. Slivers would magnify noise.

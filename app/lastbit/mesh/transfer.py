@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit import _native
-from lastbit.arrays import Doubles
-from lastbit.errors import InputError, ResultOverflowError
+from lastbit.core import native
+from lastbit.core.arrays import Doubles
+from lastbit.core.enums import Name
+from lastbit.core.errors import InputError, ResultOverflowError
+from lastbit.core.fields import Field, Location, shaped_values
+from lastbit.core.runtime import in_standard_mode
 from lastbit.mesh.cluster import overlay_on
-from lastbit.mesh.field import Field, Location, shaped_values
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.overlay import Overlay, length_exponent
 from lastbit.mesh.projection import Projection
-from lastbit.names import Name
-from lastbit.runtime import in_standard_mode
 
 
 class ShapeFunctions(Name):
@@ -70,7 +70,7 @@ class Transfer:
         overlay.check()
         # Straight elements' integrals have nothing to lose.
         if max(donor.order, target.order) > 1:
-            sides = np.ptp(_native.element_boxes(donor.nodes, donor.elements), axis=1)
+            sides = np.ptp(native.element_boxes(donor.nodes, donor.elements), axis=1)
             overlay.balance(np.ldexp(sides, -self._exponent).prod(axis=1))
         self._projections: dict[Location, Projection] = {}
         self._target_integrals = np.einsum("eij->ei", overlay.masses)

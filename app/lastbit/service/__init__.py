@@ -1,1 +1,2 @@
-"""The HTTP service: schemas, wire formats and limits over the library. No mathematics lives here."""
+"""The HTTP service: schemas, wire formats and limits over the library.
+No mathematics lives here."""

@@ -9,8 +9,8 @@ import numpy as np
 import orjson
 from pydantic import BaseModel
 
-from lastbit.arrays import Doubles
-from lastbit.errors import shortened
+from lastbit.core.arrays import Doubles
+from lastbit.core.errors import shortened
 from lastbit.service import json_wire
 from lastbit.service.refusals import RefusalError
 

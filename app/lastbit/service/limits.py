@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lastbit.errors import LimitError
+from lastbit.core.errors import LimitError
 from lastbit.service.settings import ServiceSettings
 
 

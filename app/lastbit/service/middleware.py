@@ -15,7 +15,7 @@ import orjson
 from pydantic import SecretStr
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from lastbit.errors import shortened
+from lastbit.core.errors import shortened
 from lastbit.service.metrics import Metrics
 from lastbit.service.refusals import RefusalError
 

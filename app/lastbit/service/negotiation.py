@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from starlette.datastructures import Headers
 
-from lastbit.errors import shortened
+from lastbit.core.errors import shortened
 from lastbit.service import arrow_wire, json_wire
 from lastbit.service.operation import Formats, Operation
 from lastbit.service.refusals import RefusalError

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, get_type_hints
 
 from pydantic import BaseModel
 
-from lastbit.errors import LastbitError
+from lastbit.core.errors import LastbitError
 from lastbit.service import arrow_wire, json_wire
 from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings

@@ -16,7 +16,7 @@ import socket
 from collections.abc import AsyncIterator, Sequence
 
 import lastbit
-from lastbit import runtime
+from lastbit.core import runtime
 from lastbit.service import worker
 from lastbit.service.operation import Formats
 from lastbit.service.settings import ServiceSettings

@@ -9,7 +9,7 @@ import orjson
 from pydantic import ValidationError
 from starlette.responses import Response
 
-from lastbit.errors import LastbitError, shortened
+from lastbit.core.errors import LastbitError, shortened
 
 _MOST_PROBLEMS = 5
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "1"}}

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt, SecretStr
 from pydantic_settings import NoDecode
 
-from lastbit.settings import Environment
+from lastbit.core.settings import Environment
 
 
 def _split(value: Any) -> Any:

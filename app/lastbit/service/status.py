@@ -6,12 +6,12 @@ from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
 import lastbit
-from lastbit import runtime
-from lastbit.methods import ALGORITHMS, Method
+from lastbit.core import runtime
+from lastbit.core.spaces import Basis
+from lastbit.evaluation.method_table import ALGORITHMS, Method
 from lastbit.service.exchange import Resources
 from lastbit.service.routing import NEEDS_KEY
 from lastbit.service.schemas.status import Health, Info, Limits, MethodInfo
-from lastbit.spaces import Basis
 
 _METHODS = [
     MethodInfo(method=Method.AUTO, bases=list(Basis), k=[], triangles=False),

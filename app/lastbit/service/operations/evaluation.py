@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from lastbit import Bivariate, Curve, InputError, Polynomial, Surface, Triangle
-from lastbit.methods import choose
-from lastbit.results import Extra, parse_extras
+from lastbit.evaluation.method_table import choose
+from lastbit.evaluation.results import Extra, parse_extras
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
 from lastbit.service.schemas import evaluation as schemas
 from lastbit.service.settings import ServiceSettings
-from lastbit.shape import Shape, TensorShape
+from lastbit.shapes.base import Shape, TensorShape
 
 
 @operation("evaluate/polynomial", schemas.ScalarValues, variables=1)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from lastbit import Bivariate, Curve, InputError, Polynomial, comparison
-from lastbit.methods import choices_for
+from lastbit import Bivariate, Curve, InputError, Polynomial
+from lastbit.evaluation import comparison
+from lastbit.evaluation.method_table import choices_for
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, fields_of, operation
 from lastbit.service.schemas import rewriting as schemas

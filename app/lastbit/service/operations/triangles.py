@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import lastbit
-from lastbit.errors import renamed
+from lastbit.core.errors import renamed
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
 from lastbit.service.schemas import triangles as schemas

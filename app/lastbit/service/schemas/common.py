@@ -15,8 +15,8 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, PydanticCustomError
 
-from lastbit.errors import InputError
-from lastbit.names import Name
+from lastbit.core.enums import Name
+from lastbit.core.errors import InputError
 
 Item = TypeVar("Item")
 

@@ -6,8 +6,9 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from lastbit.methods import Method
-from lastbit.results import Extra
+from lastbit.core.spaces import Basis
+from lastbit.evaluation.method_table import Method
+from lastbit.evaluation.results import Extra
 from lastbit.service.schemas.common import (
     Count,
     ListOf,
@@ -22,7 +23,6 @@ from lastbit.service.schemas.common import (
     example,
     lenient,
 )
-from lastbit.spaces import Basis
 
 # A constant cut may come as the number itself.
 CutTable = ListOf[ListOf[Annotated[Text, BeforeValidator(lambda cut: str(cut) if type(cut) is int else cut)]]]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from lastbit.newton import Variant
+from lastbit.core.spaces import Basis
+from lastbit.geometry.newton import Variant
 from lastbit.service.schemas.common import (
     Count,
     ListOf,
@@ -19,7 +20,6 @@ from lastbit.service.schemas.common import (
     lenient,
 )
 from lastbit.service.schemas.evaluation import InBasis
-from lastbit.spaces import Basis
 
 PlanarPoints = NonEmpty[PairOf[Number]]
 

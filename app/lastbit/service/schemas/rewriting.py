@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import model_validator
 
-from lastbit.methods import Method
+from lastbit.core.spaces import Basis
+from lastbit.evaluation.method_table import Method
 from lastbit.service.schemas.common import (
     ListOf,
     Model,
@@ -20,7 +21,6 @@ from lastbit.service.schemas.common import (
     lenient,
 )
 from lastbit.service.schemas.evaluation import CutTable, InBasis
-from lastbit.spaces import Basis
 
 
 class BivariateSample(Model):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from lastbit.methods import Method
+from lastbit.core.spaces import Basis
+from lastbit.evaluation.method_table import Method
 from lastbit.service.schemas.common import Reply
-from lastbit.spaces import Basis
 
 
 class Health(Reply):

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import WithJsonSchema
 
-from lastbit.mesh.field import Location
+from lastbit.core.fields import Location
 from lastbit.mesh.transfer import ShapeFunctions, Uncovered
 from lastbit.service.schemas.common import (
     Index,

@@ -1,1 +1,0 @@
-"""Where the paths of an SVG file meet."""

@@ -1,0 +1,81 @@
+"""Reads the `LASTBIT_*` variables and holds calls to their limits. Users reach this as `lastbit.settings`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import Field, PositiveFloat, PositiveInt, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from lastbit.core.enums import Name
+from lastbit.core.errors import InputError, LimitError
+
+
+class InstructionSet(Name):
+    """From narrowest to widest."""
+
+    BASELINE = "baseline"
+    AVX2 = "avx2"
+    AVX512 = "avx512"
+
+
+class Environment(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="LASTBIT_", env_ignore_empty=True, frozen=True)
+
+
+class Settings(Environment):
+    threads: PositiveInt | None = Field(None, description="The most threads that one call uses; default: all cores.")
+    simd: InstructionSet = Field(InstructionSet.AVX512, description="The widest instruction set to use.")
+    max_degree: PositiveInt = Field(2000, description="The highest degree in one variable.")
+    max_bivariate_degree: PositiveInt = Field(200, description="The highest degree a side in two variables.")
+    max_root_degree: PositiveInt = Field(200, description="The highest degree for roots.")
+    max_intersection_degree: PositiveInt = Field(20, description="The highest degree for intersections.")
+    max_exact_seconds: PositiveFloat = Field(
+        30, description="The longest that exact algebra takes on one polynomial or pair."
+    )
+
+
+AnySettings = TypeVar("AnySettings", bound=Environment)
+
+
+def load(kind: type[AnySettings], **given: Any) -> AnySettings:
+    """Read settings, refusing a bad one in a line that names its variable."""
+    try:
+        return kind(**given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise InputError(problem["msg"], f"LASTBIT_{str(problem['loc'][0]).upper()}") from None
+
+
+_overridden: ContextVar[Settings | None] = ContextVar("lastbit_settings", default=None)
+
+
+@cache
+def _from_environment() -> Settings:
+    return load(Settings)
+
+
+def current() -> Settings:
+    """The settings in force."""
+    return _overridden.get() or _from_environment()
+
+
+@contextmanager
+def override(**changes: Any) -> Iterator[Settings]:
+    """Change settings within a `with` block, for this thread or task only."""
+    token = _overridden.set(load(Settings, **{**current().model_dump(), **changes}))
+    try:
+        yield current()
+    finally:
+        _overridden.reset(token)
+
+
+def check_degree(degree: int, setting: str, *loc: str | int) -> None:
+    """Refuse a degree above the limit that `setting` names."""
+    limit = getattr(current(), setting)
+    if degree > limit:
+        raise LimitError(f"degree {degree:,} is past the limit of {limit:,} (LASTBIT_{setting.upper()})", *loc)

@@ -1,0 +1,93 @@
+"""The same polynomial or curve with other coefficients: in another basis, or over another interval."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq, fmpq_poly
+from numpy.typing import ArrayLike
+
+from lastbit.core import settings
+from lastbit.core.arrays import Doubles, interval_of
+from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError
+from lastbit.core.runtime import in_standard_mode
+from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cuts, Space, make_space
+from lastbit.exact.conversion import from_monomial, to_monomial
+from lastbit.exact.rounding import nearest, rational, rounding_bound
+
+# The exact control points of a piece may take this many bits: a second or so of FLINT, which cannot be interrupted.
+_MOST_BITS = 3 * 10**8
+
+
+@dataclass(frozen=True, eq=False)
+class Conversion:
+    #: Each is the double nearest the exact coefficient.
+    coefficients: Doubles
+    #: Zero where a coefficient is exact.
+    error_bounds: Doubles
+    basis: Basis
+
+
+@in_standard_mode
+def convert(space: Space, coefficients: Doubles, to: str, to_cuts: Cuts | None) -> Conversion:
+    try:
+        target = make_space(to, space.degrees, to_cuts)
+    except LastbitError as error:
+        raise error.moved(1, "to" if error.loc[0] == "basis" else "to_cuts") from None
+    _check_solvable(target, "to")
+    exact = from_monomial(target, exact_polynomial(space, coefficients), space.degrees[0])
+    rounded = _rounded(exact, "coefficient", "to")
+    bounds = [0.0 if rational(value) == c else rounding_bound(value) for value, c in zip(rounded, exact, strict=True)]
+    return Conversion(np.array(rounded), np.array(bounds), target.basis)
+
+
+@in_standard_mode
+def restrict(
+    space: Space, control_points: Doubles, weights: Doubles | None, interval: ArrayLike
+) -> tuple[Doubles, Doubles | None]:
+    """The control points and weights of the piece, each correctly rounded."""
+    start, end = map(rational, interval_of(interval))
+    (degree,) = space.degrees
+    _check_solvable(space, "control_points")
+    bits = degree**2 * max(start.height_bits(), end.height_bits())
+    if bits > _MOST_BITS:
+        message = f"at degree {degree:,} these ends need {bits:,} bits, past the limit of {_MOST_BITS:,}"
+        raise LimitError(message, "interval")
+
+    def piece(coefficients: list[fmpq]) -> list[fmpq]:
+        return from_monomial(space, to_monomial(space, coefficients)(fmpq_poly([start, end - start])), degree)
+
+    columns = [[*map(rational, column)] for column in control_points.T.tolist()]
+    if weights is None:
+        return np.transpose([_rounded(piece(column), "control point", "interval") for column in columns]), None
+    before = [*map(rational, weights.tolist())]
+    after = piece(before)
+    if not all(nearest(weight) > 0 for weight in after):
+        raise InputError("that piece of the curve has no positive weights", "interval")
+    weighted = [piece([c * w for c, w in zip(column, before, strict=True)]) for column in columns]
+    points = [[c / w for c, w in zip(column, after, strict=True)] for column in weighted]
+    return (
+        np.transpose([_rounded(column, "control point", "interval") for column in points]),
+        np.array(_rounded(after, "weight", "interval")),
+    )
+
+
+def exact_polynomial(space: Space, coefficients: Doubles) -> fmpq_poly:
+    return to_monomial(space, [*map(rational, coefficients.tolist())])
+
+
+def _check_solvable(space: Space, field: str) -> None:
+    """Reaching a corner-cutting basis takes a dense exact solve, as large as a net in two variables."""
+    if space.basis in CORNER_CUTTING_BASES:
+        settings.check_degree(space.degrees[0], "max_bivariate_degree", field)
+
+
+def _rounded(exact: Sequence[fmpq], noun: str, field: str) -> list[float]:
+    rounded = [nearest(c) for c in exact]
+    for i, value in enumerate(rounded):
+        if math.isinf(value):
+            raise ResultOverflowError(f"{noun} {i} of the result overflows a double", field)
+    return rounded

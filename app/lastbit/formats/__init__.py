@@ -1,0 +1,2 @@
+"""Users' files: tables of numbers, JSON, SVG, Gmsh and VTK.
+Bytes go in and plain arrays come out, so that every way in can use the same readers."""

@@ -1,0 +1,78 @@
+"""Many planar Bézier curves in one array."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lastbit.core import settings
+from lastbit.core.arrays import Doubles, Indices, check_finite, doubles
+from lastbit.core.errors import InputError, LastbitError
+from lastbit.core.spaces import Basis, Space
+
+_NO_POINTS = np.empty((0, 2))
+
+
+def planar_points(curve: Any, name: str) -> Doubles:
+    """The control points of a `Curve`, or of a list of points, checked for intersecting."""
+    if isinstance(getattr(curve, "space", None), Space):
+        if (
+            curve.space.variables != 1
+            or curve.basis is not Basis.BERNSTEIN
+            or getattr(curve, "weights", None) is not None
+        ):
+            raise InputError("must be a Bézier curve in the bernstein basis, without weights", name)
+        curve = getattr(curve, "control_points", ())
+    points = doubles(curve, name)
+    if points.ndim != 2 or points.shape[1] != 2 or not len(points):
+        raise InputError(f"must be one or more points [x, y], but has shape {points.shape}", name)
+    settings.check_degree(len(points) - 1, "max_intersection_degree", name)
+    check_finite(points, name)
+    return points
+
+
+@dataclass(frozen=True, eq=False)
+class CurveBatch:
+    points: Doubles
+    #: Curve i has the points from `offsets[i]` up to `offsets[i + 1]`; none if it is absent.
+    offsets: Indices
+
+    @classmethod
+    def absent(cls, count: int) -> CurveBatch:
+        return cls(_NO_POINTS, np.zeros(count + 1, dtype=np.int64))
+
+    @classmethod
+    def of(cls, curves: Any, name: str, optional: bool = False) -> CurveBatch:
+        if not hasattr(curves, "__iter__"):
+            raise InputError("must be a list of curves", name)
+        curves = curves if hasattr(curves, "__len__") else list(curves)
+        if (block := _as_one_array(curves, name)) is not None:
+            return cls(block.reshape(-1, 2), np.arange(len(block) + 1) * block.shape[1])
+        parts = [_NO_POINTS]
+        for i, curve in enumerate(curves):
+            try:
+                parts.append(_NO_POINTS if optional and curve is None else planar_points(curve, name))
+            except LastbitError as error:
+                raise error.moved(1, name, i) from None
+        return cls(np.concatenate(parts), np.cumsum([len(part) for part in parts]))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, i: int) -> Doubles:
+        return self.points[self.offsets[i] : self.offsets[i + 1]]
+
+
+def _as_one_array(curves: Any, name: str) -> Doubles | None:
+    """None unless all are sound and of one degree. Taken one by one, a fault is then named with its curve."""
+    try:
+        block = doubles(curves, name)
+        if block.ndim != 3 or not len(block):
+            return None
+        planar_points(block[0], name)
+        check_finite(block, name)
+    except LastbitError:
+        return None
+    return block

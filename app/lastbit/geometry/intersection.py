@@ -1,0 +1,150 @@
+"""Intersections of planar Bézier curves: floating point where it can prove them, exact algebra where it cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lastbit.core import native, runtime
+from lastbit.core.arrays import Doubles, Indices, nonnegative
+from lastbit.core.errors import InputError
+from lastbit.exact import effort
+from lastbit.exact.contacts import contacts as exact_contacts
+from lastbit.exact.curves import ExactCurve, condition, meet
+from lastbit.exact.overlaps import Stretch
+from lastbit.geometry.curve_batch import CurveBatch
+
+Range = tuple[float, float]
+
+
+class IntersectionPoint(NamedTuple):
+    """`s`, `t` and `point` are correctly rounded."""
+
+    s: float
+    t: float
+    point: tuple[float, float]
+    #: False where the tangents are parallel, or one is zero.
+    transversal: bool
+    condition_number: float
+
+
+class Overlap(NamedTuple):
+    """A maximal stretch that the curves share: `s` ascends, and `t` is in step with it."""
+
+    s: Range
+    t: Range
+
+
+class Contact(NamedTuple):
+    """A maximal stretch `s` of the first curve within the tolerance of the second."""
+
+    s: Range
+    #: Where the second curve is nearest to each end of the stretch.
+    t: Range
+    #: The least distance along the stretch.
+    distance: float
+
+
+class Intersection(NamedTuple):
+    points: list[IntersectionPoint]
+    overlaps: list[Overlap]
+    contacts: list[Contact]
+
+
+@dataclass(frozen=True, eq=False)
+class Intersections(Sequence[Intersection]):
+    """One `Intersection` per pair. The arrays hold all pairs' points, for work in bulk."""
+
+    #: A row per point: s, t, x, y, transversal (0 or 1), condition number.
+    table: Doubles
+    #: Pair i has the rows from `offsets[i]` up to `offsets[i + 1]`.
+    offsets: Indices
+    #: By pair, for the pairs that have any.
+    overlaps: dict[int, list[Overlap]]
+    contacts: dict[int, list[Contact]]
+    #: How many pairs' intersections needed exact algebra.
+    exact_pairs: int
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    @overload
+    def __getitem__(self, index: int) -> Intersection: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Intersection]: ...
+    def __getitem__(self, index: int | slice) -> Intersection | list[Intersection]:
+        i = range(len(self))[index]
+        if isinstance(i, range):
+            return [self[j] for j in i]
+        rows = self.table[self.offsets[i] : self.offsets[i + 1]].tolist()
+        points = [IntersectionPoint(s, t, (x, y), bool(transversal), size) for s, t, x, y, transversal, size in rows]
+        return Intersection(points, self.overlaps.get(i, []), self.contacts.get(i, []))
+
+
+@runtime.in_standard_mode
+def intersect_curves(
+    firsts: Iterable[Any] | ArrayLike, seconds: Iterable[Any] | ArrayLike | None = None, tolerance: float | None = 0.0
+) -> Intersections:
+    """Intersect each of `firsts` with its partner in `seconds`, or with itself where that is None.
+
+    Each is a list of curves or of control points, or an array `[pair][i][axis]`, which is the fastest.
+    """
+    first = CurveBatch.of(firsts, "firsts")
+    second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", optional=True)
+    if len(first) != len(second):
+        raise InputError(f"has {len(second):,} curves, but firsts has {len(first):,}", "seconds")
+    distance = nonnegative(tolerance or 0.0, "tolerance")
+    table, counts, distant = native.intersect_curves(
+        first.points, first.offsets, second.points, second.offsets, distance, runtime.threads()
+    )
+    undecided = np.flatnonzero(counts < 0).tolist()
+    places = np.cumsum(np.maximum(counts, 0))
+    rows, before, overlaps = [], [], {}
+    for i in runtime.counted(undecided, len(undecided)):
+        with effort.limited("firsts", i):
+            found, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
+        rows += found
+        before += [places[i]] * len(found)
+        counts[i] = len(found)
+        if shared:
+            overlaps[i] = shared
+    if rows:
+        table = np.insert(table, before, rows, axis=0)
+    result = Intersections(table, np.concatenate([[0], np.cumsum(counts)]), overlaps, {}, len(undecided))
+    if distance > 0:
+        close = np.flatnonzero(~distant & (np.diff(second.offsets) > 0)).tolist()
+        for i in runtime.counted(close, len(close)):
+            with effort.limited("firsts", i):
+                if near := _contacts(first[i], second[i], distance, result[i]):
+                    result.contacts[i] = near
+    return result
+
+
+def _exactly(first: ExactCurve, second: ExactCurve | None) -> tuple[list[tuple[float, ...]], list[Overlap]]:
+    meetings, stretches = meet(first, second)
+    rows = [
+        (
+            at.s.rounded(),
+            at.t.rounded(),
+            *map(at.s.rounded, first.axes),
+            at.transversal,
+            condition(first, second or first, at),
+        )
+        for at in meetings
+    ]
+    return sorted(rows, key=lambda row: row[:2]), sorted(Overlap(*_ranges(stretch)) for stretch in stretches)
+
+
+def _contacts(first: Doubles, second: Doubles, tolerance: float, known: Intersection) -> list[Contact]:
+    meetings = [point.s for point in known.points] + [overlap.s[0] for overlap in known.overlaps]
+    found = exact_contacts(ExactCurve.of(first), ExactCurve.of(second), tolerance, meetings)
+    return [Contact(*_ranges(contact.ends), contact.distance) for contact in found]
+
+
+def _ranges(stretch: Stretch) -> tuple[Range, Range]:
+    (s0, t0), (s1, t1) = stretch
+    return (s0.rounded(), s1.rounded()), (t0.rounded(), t1.rounded())

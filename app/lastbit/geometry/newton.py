@@ -1,0 +1,97 @@
+"""The Newton iterations of Hermes's chapter 6, for study. Unlike `roots` and `intersect`, they prove nothing."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from lastbit.core import native
+from lastbit.core.arrays import check_finite, doubles, frozen, nonnegative, whole_number
+from lastbit.core.enums import Name
+from lastbit.core.errors import InputError, LimitError
+from lastbit.core.runtime import in_standard_mode
+from lastbit.core.settings import check_degree
+from lastbit.core.spaces import Basis
+from lastbit.geometry.curve_batch import planar_points
+
+MOST_ITERATIONS = 1000
+
+
+class Variant(Name):
+    """What is compensated: nothing, the residual, or the derivative too."""
+
+    BASIC = "basic"
+    ACCURATE = "accurate"
+    FULL = "full"
+
+
+class NewtonRoot(NamedTuple):
+    value: float
+    iterations: int
+    #: Whether the last step was within the tolerance. It proves nothing.
+    converged: bool
+    #: At `value`.
+    condition_number: float
+
+
+class NewtonIntersection(NamedTuple):
+    s: float
+    t: float
+    iterations: int
+    converged: bool
+    condition_number: float
+
+
+@in_standard_mode
+def newton_root(
+    coefficients: ArrayLike,
+    start: float,
+    basis: str | None = "bernstein",
+    variant: str | None = "full",
+    *,
+    max_iterations: int | None = 100,
+    tolerance: float | None = 1e-15,
+) -> NewtonRoot:
+    """Iterate from `start` until a step is no larger than `tolerance`, or is not finite."""
+    numbers = frozen(coefficients, "coefficients", "[i]")
+    check_degree(len(numbers) - 1, "max_root_degree", "coefficients")
+    parsed = Basis.BERNSTEIN if basis is None else Basis.parse(basis, "basis")
+    if parsed not in (Basis.BERNSTEIN, Basis.MONOMIAL):
+        raise InputError("Newton's iteration takes the bernstein and monomial bases", "basis")
+    (first,) = _start(start, ())
+    options = _options(variant, max_iterations, tolerance)
+    value, _, *rest = native.newton_root(parsed is Basis.BERNSTEIN, numbers, first, *options)
+    return NewtonRoot._make((value, *rest))
+
+
+@in_standard_mode
+def newton_intersection(
+    first: Any,
+    second: Any,
+    start: ArrayLike,
+    variant: str | None = "full",
+    *,
+    max_iterations: int | None = 100,
+    tolerance: float | None = 1e-15,
+) -> NewtonIntersection:
+    """The same for first(s) = second(t), from `start` = (s, t)."""
+    a, b = planar_points(first, "first"), planar_points(second, "second")
+    s, t = _start(start, (2,))
+    return NewtonIntersection(*native.newton_intersection(a, b, s, t, *_options(variant, max_iterations, tolerance)))
+
+
+def _start(start: ArrayLike, shape: tuple[int, ...]) -> list[float]:
+    array = doubles(start, "start")
+    if array.shape != shape:
+        raise InputError("must be two numbers" if shape else "must be one number", "start")
+    check_finite(array, "start")
+    return [float(x) for x in array.flat]
+
+
+def _options(variant: str | None, max_iterations: int | None, tolerance: float | None) -> tuple[int, int, float]:
+    most = 100 if max_iterations is None else whole_number(max_iterations, "max_iterations")
+    if most > MOST_ITERATIONS:
+        raise LimitError(f"{most:,} is past the limit of {MOST_ITERATIONS:,}", "max_iterations")
+    chosen = Variant.FULL if variant is None else Variant.parse(variant, "variant")
+    return list(Variant).index(chosen), most, 1e-15 if tolerance is None else nonnegative(tolerance, "tolerance")
