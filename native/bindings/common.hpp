@@ -56,6 +56,7 @@ inline void run_released(std::int64_t count, int threads, const std::function<vo
 
 void bind_runtime(py::module_& module);
 void bind_eft(py::module_& module);
+void bind_dyadic(py::module_& module);
 void bind_evaluate(py::module_& module);
 void bind_methods(py::module_& module);
 void bind_roots(py::module_& module);

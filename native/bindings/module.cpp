@@ -5,6 +5,7 @@ PYBIND11_MODULE(_native, module) {
   module.doc() = "The compiled kernels of lastbit. Private: use the package's own names.";
   bind_runtime(module);
   bind_eft(module);
+  bind_dyadic(module);
   bind_evaluate(module);
   bind_methods(module);
   bind_roots(module);
