@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bindings/common.hpp"
+#include "intersect/contacts.hpp"
 
 namespace lastbit::bindings {
 namespace {
@@ -30,37 +31,69 @@ class Curves {
   std::span<const std::int64_t> offsets_;
 };
 
-// Rows of (s, t, x, y, transversal, condition); each pair's count of rows, or -1 where it is undecided; and whether
-// each pair is proven to be farther apart than a positive tolerance.
+// What one task finds. The numbers are those of pairs.
+struct Findings {
+  std::vector<Crossing> points;
+  std::vector<std::pair<std::int64_t, Overlap>> overlaps;
+  std::vector<std::pair<std::int64_t, Contact>> contacts;
+  std::vector<std::int64_t> open_meetings, open_contacts;
+
+  // Returns the pair's count of points.
+  std::int64_t add(std::int64_t pair, Coordinates first, Coordinates second, double tolerance) {
+    require(!first.empty(), "no control points");
+    const bool decided = proven_meetings(first, second, meetings_);
+    if (!decided) open_meetings.push_back(pair);
+    points.insert(points.end(), meetings_.points.begin(), meetings_.points.end());
+    for (const Overlap& overlap : meetings_.overlaps) overlaps.emplace_back(pair, overlap);
+    if (tolerance > 0 && !second.empty() && !(meetings_.empty() && proven_apart(first, second, tolerance))) {
+      near_.clear();
+      if (decided && proven_contacts(first, second, tolerance, meetings_, near_)) {
+        for (const Contact& contact : near_) contacts.emplace_back(pair, contact);
+      } else {
+        open_contacts.push_back(pair);
+      }
+    }
+    return std::ssize(meetings_.points);
+  }
+
+ private:
+  Meetings meetings_;
+  std::vector<Contact> near_;
+};
+
+py::tuple range_of(const double (&ends)[2]) { return py::make_tuple(ends[0], ends[1]); }
+
+// Rows of (s, t, x, y, transversal, condition) and each pair's offset in them; lists of (pair, s, t) for overlaps and of
+// (pair, s, t, distance) for contacts; the pairs whose intersections are undecided; and those whose contacts are.
 py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, const Doubles& second_points,
                     const Offsets& second_offsets, double tolerance, int threads) {
   const Curves firsts(first_points, first_offsets), seconds(second_points, second_offsets);
   const std::int64_t count = firsts.count();
   require(seconds.count() == count, "inconsistent pairs");
-  Offsets counts(count);
-  Array<bool> distant(count);
-  std::int64_t* count_of = counts.mutable_data();
-  bool* is_distant = distant.mutable_data();
-  std::vector<std::vector<Crossing>> found((count + kPairsPerTask - 1) / kPairsPerTask);
+  Offsets offsets(count + 1);
+  std::int64_t* offset = offsets.mutable_data();
+  std::vector<Findings> found((count + kPairsPerTask - 1) / kPairsPerTask);
   run_released(std::ssize(found), threads, [&](std::int64_t task) {
     for (std::int64_t i = task * kPairsPerTask; i < std::min(count, (task + 1) * kPairsPerTask); ++i) {
-      require(!firsts[i].empty(), "no control points");
-      const std::int64_t before = std::ssize(found[task]);
-      is_distant[i] = tolerance > 0 && !seconds[i].empty() && proven_apart(firsts[i], seconds[i], tolerance);
-      const bool proven = is_distant[i] || proven_crossings(firsts[i], seconds[i], found[task]);
-      count_of[i] = proven ? std::ssize(found[task]) - before : -1;
+      offset[i + 1] = found[task].add(i, firsts[i], seconds[i], tolerance);
     }
   });
+  offset[0] = 0;
+  for (std::int64_t i = 0; i < count; ++i) offset[i + 1] += offset[i];
 
-  py::ssize_t total = 0;
-  for (const auto& some : found) total += std::ssize(some);
-  Doubles rows({total, py::ssize_t{kColumns}});
+  Doubles rows({py::ssize_t{offset[count]}, py::ssize_t{kColumns}});
   double* to = rows.mutable_data();
-  for (const auto& some : found) {
-    for (const Crossing& c : some)
+  py::list overlaps, contacts, open_meetings, open_contacts;
+  for (const Findings& some : found) {
+    for (const Crossing& c : some.points) {
       to = std::ranges::copy(std::array{c.s, c.t, c.x, c.y, double(c.transversal), c.condition}, to).out;
+    }
+    for (const auto& [i, o] : some.overlaps) overlaps.append(py::make_tuple(i, range_of(o.s), range_of(o.t)));
+    for (const auto& [i, c] : some.contacts) contacts.append(py::make_tuple(i, range_of(c.s), range_of(c.t), c.distance));
+    for (const std::int64_t i : some.open_meetings) open_meetings.append(i);
+    for (const std::int64_t i : some.open_contacts) open_contacts.append(i);
   }
-  return py::make_tuple(rows, counts, distant);
+  return py::make_tuple(rows, offsets, overlaps, contacts, open_meetings, open_contacts);
 }
 
 }  // namespace

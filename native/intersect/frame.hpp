@@ -5,12 +5,10 @@
 #include <span>
 
 #include "arithmetic/precise.hpp"
+#include "intersect/intersect.hpp"
 #include "intersect/piece.hpp"
 
 namespace lastbit {
-
-// x0, y0, x1, y1, ...
-using Coordinates = std::span<const double>;
 
 inline int degree_of(Coordinates curve) { return static_cast<int>(curve.size() / 2) - 1; }
 inline Point point_of(Coordinates curve, int i) { return Point{curve[2 * i], curve[2 * i + 1]}; }

@@ -2,8 +2,10 @@
 #include "intersect/intersect.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
+#include "intersect/algebraic.hpp"
 #include "intersect/certify.hpp"
 #include "intersect/predicates.hpp"
 
@@ -143,13 +145,16 @@ bool with_search(Coordinates first, Coordinates second, bool itself, const Job& 
 
 }  // namespace
 
-bool proven_crossings(Coordinates first, Coordinates second, std::vector<Crossing>& found) {
-  const std::size_t before = found.size();
-  const bool proven = with_search(first, second.empty() ? first : second, second.empty(),
-                                  [&](auto&& search, const Frame&) { return search.cross_all(found); });
-  std::ranges::sort(found.begin() + before, found.end(), {}, [](const Crossing& c) { return std::pair(c.s, c.t); });
-  if (!proven) found.resize(before);
-  return proven;
+bool proven_meetings(Coordinates first, Coordinates second, Meetings& out) {
+  out.clear();
+  if (!with_search(first, second.empty() ? first : second, second.empty(),
+                   [&](auto&& search, const Frame&) { return search.cross_all(out.points); })) {
+    out.clear();
+    if (!exact_meetings(first, second, out)) return out.clear(), false;
+  }
+  std::ranges::stable_sort(out.points, {}, [](const Crossing& c) { return std::pair(c.s, c.t); });
+  std::ranges::sort(out.overlaps, {}, [](const Overlap& o) { return std::tuple(o.s[0], o.s[1], o.t[0], o.t[1]); });
+  return true;
 }
 
 bool proven_apart(Coordinates first, Coordinates second, double distance) {

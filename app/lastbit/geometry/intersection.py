@@ -98,30 +98,35 @@ def intersect_curves(
     if len(first) != len(second):
         raise InputError(f"has {len(second):,} curves, but firsts has {len(first):,}", "seconds")
     distance = nonnegative(tolerance or 0.0, "tolerance")
-    table, counts, distant = native.intersect_curves(
+    table, offsets, shared, near, open_meetings, open_contacts = native.intersect_curves(
         first.points, first.offsets, second.points, second.offsets, distance, runtime.threads()
     )
-    undecided = np.flatnonzero(counts < 0).tolist()
-    places = np.cumsum(np.maximum(counts, 0))
-    rows, before, overlaps = [], [], {}
+    result = Intersections(table, offsets, {}, {}, 0)
+    for i, s, t in shared:
+        result.overlaps.setdefault(i, []).append(Overlap(s, t))
+    for i, s, t, least in near:
+        result.contacts.setdefault(i, []).append(Contact(s, t, least))
+    if open_meetings:
+        result = _completed(result, first, second, open_meetings)
+    for i in runtime.counted(open_contacts, len(open_contacts)):
+        with effort.limited("firsts", i):
+            if contacts := _contacts(first[i], second[i], distance, result[i]):
+                result.contacts[i] = contacts
+    return result
+
+
+def _completed(known: Intersections, first: CurveBatch, second: CurveBatch, undecided: list[int]) -> Intersections:
+    rows, before, counts, overlaps = [], [], np.diff(known.offsets, prepend=0), dict(known.overlaps)
     for i in runtime.counted(undecided, len(undecided)):
         with effort.limited("firsts", i):
             found, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
         rows += found
-        before += [places[i]] * len(found)
-        counts[i] = len(found)
+        before += [known.offsets[i]] * len(found)
+        counts[i + 1] = len(found)
         if shared:
             overlaps[i] = shared
-    if rows:
-        table = np.insert(table, before, rows, axis=0)
-    result = Intersections(table, np.concatenate([[0], np.cumsum(counts)]), overlaps, {}, len(undecided))
-    if distance > 0:
-        close = np.flatnonzero(~distant & (np.diff(second.offsets) > 0)).tolist()
-        for i in runtime.counted(close, len(close)):
-            with effort.limited("firsts", i):
-                if near := _contacts(first[i], second[i], distance, result[i]):
-                    result.contacts[i] = near
-    return result
+    table = np.insert(known.table, before, rows, axis=0) if rows else known.table
+    return Intersections(table, np.cumsum(counts), dict(sorted(overlaps.items())), known.contacts, len(undecided))
 
 
 def _exactly(first: ExactCurve, second: ExactCurve | None) -> tuple[list[tuple[float, ...]], list[Overlap]]:

@@ -1,0 +1,7 @@
+#include "intersect/algebraic.hpp"
+
+namespace lastbit {
+
+bool exact_meetings(Coordinates, Coordinates, Meetings&) { return false; }
+
+}  // namespace lastbit
