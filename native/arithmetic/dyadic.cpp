@@ -70,6 +70,13 @@ Dyadic Dyadic::times_two_to(std::int64_t exponent) const {
   return result;
 }
 
+bool Dyadic::truncate(int words) {
+  if (size_ <= words) return false;
+  for (int i = 0; i < size_ - words; ++i) word_[i] = 0;
+  trim();
+  return true;
+}
+
 int Dyadic::compare_sizes(const Dyadic& a, const Dyadic& b) {
   const std::int64_t longer = (a.shift_ + a.size_) - (b.shift_ + b.size_);
   if (longer != 0) return longer > 0 ? 1 : -1;

@@ -29,6 +29,9 @@ class Dyadic {
 
   Dyadic times_two_to(std::int64_t exponent) const;
 
+  // Keeps the leading words, which is off by less than 2^(64 - 64 words) of the size. Says whether any were lost.
+  bool truncate(int words);
+
   // The nearest double to this * 2^exponent: ties to even, subnormals included, infinite on overflow.
   double nearest(std::int64_t exponent = 0) const;
   // A ball that holds this * 2^exponent, to about 2^-105 of its size unless that is below 2^-850.

@@ -99,6 +99,16 @@ LASTBIT_INLINE Lanes abs(Lanes a) { return keep_bits(a, 0x7fffffffffffffff); }
 // The largest power of two not above |a|; zero for a subnormal.
 LASTBIT_INLINE Lanes binade(Lanes a) { return keep_bits(a, 0x7ff0000000000000); }
 
+// The largest power of two that divides a finite number; zero for zero.
+LASTBIT_INLINE Lanes lowest_bit_value(Lanes a) {
+  const auto of = [](Register size) {
+    const RegisterBits bits = (RegisterBits)size;
+    return (bits << 12) == 0 ? size : size - (Register)(bits & (bits - 1));
+  };
+  const Lanes size = abs(a);
+  return {of(size.first), of(size.second)};
+}
+
 // Comparisons are false for NaN.
 LASTBIT_INLINE LaneSet less(Lanes a, Lanes b) {
   return register_less(a.first, b.first) | register_less(a.second, b.second) << kRegisterWidth;
@@ -107,6 +117,7 @@ LASTBIT_INLINE Lanes if_less(Lanes a, Lanes b, Lanes yes, Lanes no) {
   return {a.first < b.first ? yes.first : no.first, a.second < b.second ? yes.second : no.second};
 }
 LASTBIT_INLINE Lanes max(Lanes a, Lanes b) { return if_less(a, b, b, a); }
+LASTBIT_INLINE Lanes min(Lanes a, Lanes b) { return if_less(a, b, a, b); }
 
 inline Lanes sqrt(Lanes a) {
   for (int i = 0; i < kRegisterWidth; ++i) {

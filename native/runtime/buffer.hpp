@@ -13,9 +13,13 @@ inline namespace LASTBIT_TARGET {
 template <class T>
 class Buffer {
  public:
-  explicit Buffer(std::int64_t count)
-      : data_(static_cast<T*>(::operator new(sizeof(T) * static_cast<std::size_t>(count), kAlignment))) {}
-  ~Buffer() { ::operator delete(data_, kAlignment); }
+  explicit Buffer(std::int64_t count) {
+    const std::size_t bytes = sizeof(T) * static_cast<std::size_t>(count);
+    data_ = static_cast<T*>(bytes <= sizeof nearby_ ? nearby_ : ::operator new(bytes, kAlignment));
+  }
+  ~Buffer() {
+    if (data_ != static_cast<void*>(nearby_)) ::operator delete(data_, kAlignment);
+  }
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
 
@@ -25,6 +29,7 @@ class Buffer {
  private:
   static constexpr std::align_val_t kAlignment{64};
   T* data_;
+  alignas(64) unsigned char nearby_[2048];  // spares small calls the heap
 };
 
 }  // namespace LASTBIT_TARGET
