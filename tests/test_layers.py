@@ -4,6 +4,7 @@ from pathlib import Path
 # From the bottom up. `make lint` holds the Python package to its own layers.
 LAYERS = [
     "arithmetic",
+    "exact",
     "runtime",
     "evaluate",
     "methods",

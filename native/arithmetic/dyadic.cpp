@@ -182,6 +182,15 @@ Precise Dyadic::enclosed(std::int64_t exponent) const {
   return {{hi, lo}, rest == lo ? 0 : abs(lo) * kUnitRoundoff + kRadiusFloor};
 }
 
+// 2^61 is 1 modulo the prime, so exponents count modulo 61.
+std::uint64_t Dyadic::residue() const {
+  const auto folded = [](Wide x) { return static_cast<Word>((x & kPrime) + (x >> 61)) % kPrime; };
+  Word rest = 0;
+  for (int i = size_ - 1; i >= 0; --i) rest = folded(Wide{rest} * 8 + word_[i]);
+  rest = folded(Wide{rest} << (3 * (shift_ % 61 + 61) % 61));
+  return negative_ && rest ? kPrime - rest : rest;
+}
+
 double nearest_ratio(const Dyadic& a, const Dyadic& b, std::int64_t exponent) {
   if (a.is_zero()) return 0;
   const std::int64_t a_bit = a.highest_bit(), b_bit = b.highest_bit();

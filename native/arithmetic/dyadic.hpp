@@ -37,6 +37,10 @@ class Dyadic {
   // A ball that holds this * 2^exponent, to about 2^-105 of its size unless that is below 2^-850.
   Precise enclosed(std::int64_t exponent = 0) const;
 
+  // The image modulo kPrime, which keeps sums and products.
+  static constexpr std::uint64_t kPrime = (std::uint64_t{1} << 61) - 1;
+  std::uint64_t residue() const;
+
   friend Dyadic operator-(Dyadic a) { return a.negative_ = !a.negative_, a; }
   friend Dyadic magnitude(Dyadic a) { return a.negative_ = false, a; }
   friend Dyadic operator+(const Dyadic& a, const Dyadic& b) { return sum(a, b, b.negative_); }

@@ -63,8 +63,8 @@ struct Findings {
 
 py::tuple range_of(const double (&ends)[2]) { return py::make_tuple(ends[0], ends[1]); }
 
-// Rows of (s, t, x, y, transversal, condition) and each pair's offset in them; lists of (pair, s, t) for overlaps and of
-// (pair, s, t, distance) for contacts; the pairs whose intersections are undecided; and those whose contacts are.
+// Rows of (s, t, x, y, transversal, condition) and each pair's offset in them; lists of (pair, s, t) for overlaps and
+// of (pair, s, t, distance) for contacts; the pairs whose intersections are undecided; and those whose contacts are.
 py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, const Doubles& second_points,
                     const Offsets& second_offsets, double tolerance, int threads) {
   const Curves firsts(first_points, first_offsets), seconds(second_points, second_offsets);
@@ -89,7 +89,8 @@ py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, c
       to = std::ranges::copy(std::array{c.s, c.t, c.x, c.y, double(c.transversal), c.condition}, to).out;
     }
     for (const auto& [i, o] : some.overlaps) overlaps.append(py::make_tuple(i, range_of(o.s), range_of(o.t)));
-    for (const auto& [i, c] : some.contacts) contacts.append(py::make_tuple(i, range_of(c.s), range_of(c.t), c.distance));
+    for (const auto& [i, c] : some.contacts)
+      contacts.append(py::make_tuple(i, range_of(c.s), range_of(c.t), c.distance));
     for (const std::int64_t i : some.open_meetings) open_meetings.append(i);
     for (const std::int64_t i : some.open_contacts) open_contacts.append(i);
   }
