@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "arithmetic/scalar.hpp"
+#include "bindings/arrays.hpp"
 #include "bindings/points.hpp"
 #include "evaluate/tiling.hpp"
 #include "targets/dispatch.hpp"
@@ -30,28 +31,86 @@ auto net_of_limbs(const Basis& basis, const Doubles& limbs, const std::vector<st
   return std::make_unique<OwnedNet>(basis, vector_of(limbs), std::move(columns));
 }
 
-std::array<std::int64_t, kNativeStages> evaluate_rounded(const OwnedNet& numerator, const OwnedNet* denominator,
-                                                         const Doubles& at, const std::optional<Doubles>& grid_y,
-                                                         Output values, Output bounds, Output conditions,
-                                                         const std::string& simd, int threads) {
-  const Net& net = numerator.view();
-  const Net* bottom = denominator ? &denominator->view() : nullptr;
-  require(values.has_value(), "values are always computed");
-  require(!bottom || (bottom->family == net.family && bottom->tensor == net.tensor), "the bases differ");
-  const Points points = points_of(numerator.basis(), at, grid_y);
-  const std::int64_t size = points.count * net.columns;
-  const RoundedEvaluation job{
-      &net, bottom, points, {output_of(values, size), output_of(bounds, size), output_of(conditions, size)}};
+// Up to this many terms in all, a call ends too soon for other threads to gain from the GIL.
+constexpr std::int64_t kBriefWork = 1 << 13;
 
-  const Kernels& kernels = kernels_for(simd);
-  const Tiling tiles(points, net.terms * net.columns);
+OpenPoints run_tiles(const RoundedEvaluation& job, const Kernels& kernels, int threads) {
+  const std::int64_t cost = job.numerator->terms * job.numerator->columns;
+  const Tiling tiles(job.points, cost);
+  if (tiles.count() == 1 && job.points.count * cost <= kBriefWork) return kernels.evaluate_rounded(job, tiles[0]);
   std::atomic<std::int64_t> open[kNativeStages] = {};
   run_released(tiles.count(), threads, [&](std::int64_t tile) {
     const OpenPoints left = kernels.evaluate_rounded(job, tiles[tile]);
     for (int stage = 0; stage < kNativeStages; ++stage) open[stage] += left.after[stage];
   });
-  return {open[0], open[1], open[2]};
+  OpenPoints total{};
+  std::copy(open, open + kNativeStages, total.after);
+  return total;
 }
+
+// How many points each stage settled, and last how many are left.
+py::tuple settled_by_stage(std::int64_t count, const OpenPoints& open) {
+  py::tuple settled(kNativeStages + 1);
+  for (int stage = 0; stage <= kNativeStages; ++stage) {
+    const std::int64_t left = stage < kNativeStages ? open.after[stage] : 0;
+    PyTuple_SET_ITEM(settled.ptr(), stage, py::int_(count - left).release().ptr());
+    count = left;
+  }
+  return settled;
+}
+
+// A net, or a ratio of two, from users' parameters to shaped results in one call.
+class Evaluator {
+ public:
+  Evaluator(py::object numerator, py::object denominator, bool has_axes)
+      : top_(numerator.cast<const OwnedNet&>()),
+        bottom_(denominator.is_none() ? nullptr : &denominator.cast<const OwnedNet&>().view()),
+        has_axes_(has_axes),
+        owners_{std::move(numerator), std::move(denominator)} {
+    const Net& net = top_.view();
+    require(!bottom_ || (bottom_->family == net.family && bottom_->tensor == net.tensor), "the bases differ");
+    require(has_axes || net.columns == 1, "several columns need an axis");
+  }
+
+  // (values, bounds, conditions, settled), or None for parameters that Python must first convert or refuse.
+  py::object run(py::handle given, py::handle given_y, bool with_bounds, bool with_conditions, const std::string& simd,
+                 int threads) const {
+    const std::optional<Doubles> at = plain_doubles(given);
+    const std::optional<Doubles> grid_y = given_y.is_none() ? std::nullopt : plain_doubles(given_y);
+    require(given_y.is_none() || grid_y, "a grid's axes are arrays of doubles");
+    if (!at) return py::none();
+    std::vector<py::ssize_t> shape(at->shape(), at->shape() + at->ndim());
+    if (grid_y) {
+      shape = {at->size(), grid_y->size()};
+    } else if (takes_pairs(top_.basis())) {
+      if (shape.empty() || shape.back() != 2) return py::none();
+      shape.pop_back();
+    }
+    if (has_axes_) shape.push_back(top_.view().columns);
+
+    std::optional<Doubles> values = result_array(shape), bounds, conditions;
+    if (with_bounds) bounds = result_array(shape);
+    if (with_conditions) conditions = result_array(shape);
+    const auto data = [](std::optional<Doubles>& array) { return array ? array->mutable_data() : nullptr; };
+    const RoundedEvaluation job{
+        &top_.view(), bottom_, points_of(top_.basis(), *at, grid_y), {data(values), data(bounds), data(conditions)}};
+    const OpenPoints open = run_tiles(job, kernels_for(simd), threads);
+
+    // Python writes the points that are still open into the arrays, which it could not do to a scalar.
+    const auto result = [&](std::optional<Doubles>& array) -> py::object {
+      if (!array) return py::none();
+      if (open.after[kNativeStages - 1] > 0) return std::move(*array);
+      return scalar_or_array(std::move(*array));
+    };
+    return py::make_tuple(result(values), result(bounds), result(conditions), settled_by_stage(job.points.count, open));
+  }
+
+ private:
+  const OwnedNet& top_;
+  const Net* bottom_;
+  bool has_axes_;
+  std::array<py::object, 2> owners_;
+};
 
 }  // namespace
 
@@ -71,9 +130,9 @@ void bind_evaluate(py::module_& module) {
   py::class_<OwnedNet>(module, "Net")
       .def_static("of_doubles", net_of_doubles, "basis"_a, "coefficients"_a, "columns"_a, Guarded())
       .def_static("of_limbs", net_of_limbs, "basis"_a, "limbs"_a, "scales"_a, Guarded());
-  module.def("evaluate_rounded", evaluate_rounded, "numerator"_a, "denominator"_a, "at"_a, "grid_y"_a,
-             "values"_a.noconvert(), "error_bounds"_a.noconvert(), "condition_numbers"_a.noconvert(), "simd"_a,
-             "threads"_a, Guarded());
+  py::class_<Evaluator>(module, "Evaluator")
+      .def(py::init<py::object, py::object, bool>())
+      .def("run", &Evaluator::run, Guarded());
 }
 
 }  // namespace lastbit::bindings

@@ -1,9 +1,11 @@
+#include "bindings/arrays.hpp"
 #include "bindings/common.hpp"
 
 PYBIND11_MODULE(_native, module) {
   using namespace lastbit::bindings;
   module.doc() = "The compiled kernels of lastbit. Private: use the package's own names.";
   bind_runtime(module);
+  bind_arrays(module);
   bind_eft(module);
   bind_dyadic(module);
   bind_evaluate(module);

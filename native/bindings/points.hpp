@@ -10,12 +10,14 @@ namespace lastbit::bindings {
 
 using Output = std::optional<py::array_t<double, py::array::c_style>>;
 
+inline bool takes_pairs(const Basis& basis) { return basis.tensor || basis.family == Family::triangle; }
+
 inline Points points_of(const Basis& basis, const Doubles& at, const std::optional<Doubles>& grid_y) {
   if (grid_y) {
     require(basis.tensor, "only a tensor product has a grid");
     return {at.data(), grid_y->data(), 1, at.size() * grid_y->size(), grid_y->size()};
   }
-  if (basis.tensor || basis.family == Family::triangle) return {at.data(), at.data() + 1, 2, at.size() / 2, 0};
+  if (takes_pairs(basis)) return {at.data(), at.data() + 1, 2, at.size() / 2, 0};
   return {at.data(), nullptr, 1, at.size(), 0};
 }
 

@@ -1,5 +1,6 @@
 // Clenshaw's recurrence b_i = (A_i t) b_(i+1) - B_(i+1) b_(i+2) + c_i for Chebyshev and Legendre series, plain and
-// compensated. An error in step i acts exactly as a change of c_i, and so counts |phi_i(t)| <= rho^i times.
+// compensated. An error in step i acts exactly as a change of c_i, and so counts |phi_i(t)| times.
+// That is at most max(1, |t|) rho^(i-1) for i > 0: docs/running-bounds.md.
 #pragma once
 
 #include "evaluate/recurrence.hpp"
@@ -14,7 +15,10 @@ class Clenshaw {
       : axis_(axis), k_(job.k), slopes_(axis.degree), local_(axis.degree + 1), local_errors_(axis.degree + 1) {}
 
   void set(Lanes t, Lanes /*y*/) {
-    growth_ = recurrence_growth(t);
+    size_ = max(abs(t), 1.0);
+    // rho / 2 is at most the size, which stays finite where rho or its formula overflows.
+    const Lanes half = recurrence_growth(t) * 0.5;
+    half_growth_ = if_less(half, size_, half, size_);
     for (int i = 0; i < axis_.degree; ++i) {
       slopes_[i] = axis_.constants ? product(constant(2 * i), {t, 0.0, 0.0}) : Tracked{i == 0 ? t : t + t, 0.0, 0.0};
     }
@@ -47,7 +51,7 @@ class Clenshaw {
       const Lanes next = ledger.add(ledger.add(ledger.times(slopes_[i].hi, last), -before), a[i]);
       before = last;
       last = next;
-      error = mul_add(error, growth_, ledger.total());
+      error = i > 0 ? mul_add(error + error, half_growth_, ledger.total()) : mul_add(error, size_, ledger.total());
     }
     out.push(last);
     out.error += error;
@@ -74,7 +78,7 @@ class Clenshaw {
   const int k_;
   Buffer<Tracked> slopes_;
   Buffer<Lanes> local_, local_errors_;
-  Lanes growth_{};
+  Lanes size_{}, half_growth_{};
 };
 
 }  // namespace LASTBIT_TARGET

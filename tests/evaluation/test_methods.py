@@ -128,3 +128,25 @@ def test_a_misfit_is_refused_with_what_fits(options, words):
 def test_overflow_on_the_way_is_refused():
     with pytest.raises(lastbit.ResultOverflowError, match=r"at\[1\]: horner overflows"):
         lastbit.Polynomial([-1.7e308, 1.7e308], "monomial").evaluate([0, 1.5], method="horner")
+
+
+@pytest.mark.parametrize("k", [1, 2])
+@pytest.mark.parametrize(
+    ("basis", "method"), [("chebyshev", "clenshaw"), ("legendre", "clenshaw"), ("monomial", "horner")]
+)
+@pytest.mark.parametrize(
+    ("net", "at"),
+    [
+        ([1, 1], 1e160),
+        ([1, 1], -1.7e308),
+        ([1, 1, 1e-200], 1e160),
+        ([1, 1, 0, 0, 0, 0, 0], 1e160),
+        ([0, 0, 0, 0, 0, 0], 1e300),
+        ([[1, 1, 0, 0, 0], [1, 0, 0, 0, 0]], [1e200, 1e200]),
+    ],
+)
+def test_no_overflow_is_claimed_that_the_method_does_not_have(basis, method, k, net, at):
+    shape = (lastbit.Polynomial if np.ndim(net) == 1 else lastbit.Bivariate)(net, basis)
+    result = shape.evaluate([at], method=method, k=k)
+    ((true, magnitude),) = truth(shape, np.array([at]), None)
+    assert abs(Fraction(result.values[0]) - true) <= result.error_bounds[0] <= 16 * U * magnitude + Fraction(1e-300)

@@ -3,21 +3,35 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lastbit.core import native
 from lastbit.core.errors import InputError
+from lastbit.core.runtime import in_standard_mode
 
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
+_MOST_AXES = 64
+_NO_NUMBERS = (type(None), str, bytes, bool, complex, np.bool_, np.complexfloating, np.datetime64, np.timedelta64)
+# Up to this size NumPy's reductions cost more to start than to run.
+_SHORT = 2048
+
 
 def doubles(numbers: ArrayLike, name: str) -> Doubles:
     """The nearest doubles, C-contiguous; no copy if they are that already. Not checked for NaN."""
-    if type(numbers) is not np.ndarray and hasattr(numbers, "mask") and np.ma.is_masked(numbers):
+    array = native.plain_doubles(numbers)
+    return _converted(numbers, name) if array is None else array
+
+
+@in_standard_mode
+def _converted(numbers: ArrayLike, name: str) -> Doubles:
+    if _has_masked_entries(numbers):
         raise InputError("has masked entries", name)
     try:
         array = np.asarray(numbers)
@@ -25,7 +39,7 @@ def doubles(numbers: ArrayLike, name: str) -> Doubles:
         raise InputError("is ragged: its rows must have the same length", name) from None
     if array.dtype == np.float64:
         return np.require(array, requirements=["C", "A"])
-    if array.dtype.kind not in "iufO" or (array.dtype == object and any(map(_is_no_number, array.flat))):
+    if not _is_real(array):
         raise InputError("must hold real numbers only", name)
     try:
         with np.errstate(over="ignore"):
@@ -36,8 +50,35 @@ def doubles(numbers: ArrayLike, name: str) -> Doubles:
         raise InputError("must hold real numbers only", name) from None
 
 
-def _is_no_number(item: object) -> bool:
-    return item is None or isinstance(item, str | bytes | bool)
+def _has_masked_entries(numbers: object) -> bool:
+    """NumPy drops the mask of whatever lies within a list. A level of bare numbers costs one pass over its types."""
+    level: list[Any] = [numbers]
+    for _ in range(_MOST_AXES + 1):
+        kinds = set(map(type, level))
+        if any(hasattr(kind, "mask") for kind in kinds) and any(map(np.ma.is_masked, level)):
+            return True
+        lists = {kind for kind in kinds if issubclass(kind, Sequence)} - {str, bytes, range, memoryview}
+        arrays = {kind for kind in kinds if issubclass(kind, np.ndarray)}
+        if not (lists or arrays):
+            break
+        # By identity, so that a list that holds itself does not multiply.
+        rows: dict[int, Iterable[Any]] = {id(row): row for row in level if type(row) in lists} if lists else {}
+        if arrays:
+            rows |= {id(row): row.flat for row in level if type(row) in arrays and row.dtype.kind == "O"}
+        level = list(chain.from_iterable(rows.values()))
+    return False
+
+
+def _is_real(array: NDArray[Any]) -> bool:
+    """Among objects, NumPy would parse text and drop imaginary parts."""
+    if array.dtype.kind != "O":
+        return array.dtype.kind in "iuf"
+    kinds = set(map(type, array.flat))
+    if any(issubclass(kind, _NO_NUMBERS) for kind in kinds):
+        return False
+    if any(issubclass(kind, np.ndarray) for kind in kinds):
+        return all(item.dtype.kind in "iuf" for item in array.flat if isinstance(item, np.ndarray))
+    return True
 
 
 def first_index(flags: NDArray[np.bool_]) -> tuple[int, ...]:
@@ -46,8 +87,10 @@ def first_index(flags: NDArray[np.bool_]) -> tuple[int, ...]:
 
 
 def check_finite(array: Doubles, name: str) -> None:
+    if array.size <= _SHORT and native.all_finite(array):
+        return
     # NaN and the infinities all show in the extremes, which need no array of flags.
-    if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+    if not (np.isfinite(array.min()) and np.isfinite(array.max())):
         index = first_index(~np.isfinite(array))
         raise InputError(f"must be finite, not {array[index]}", name, *index)
 
@@ -60,7 +103,7 @@ def frozen(numbers: ArrayLike, name: str, layout: str) -> Doubles:
     if array.ndim != layout.count("["):
         raise InputError(f"must be laid out as {name}{layout}, but has shape {array.shape}", name)
     check_finite(array, name)
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 

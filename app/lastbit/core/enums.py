@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import Self
+from typing import Self, cast
 
 from lastbit.core.errors import InputError, shortened
 
@@ -12,7 +12,7 @@ class Name(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> Self | None:
         wanted = value.strip().lower().replace("-", "_") if isinstance(value, str) else None
-        return next((member for member in cls if member.value == wanted), None)
+        return cast("Self | None", cls._value2member_map_.get(wanted))
 
     @classmethod
     def parse(cls, name: object, *loc: str | int) -> Self:

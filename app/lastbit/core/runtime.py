@@ -35,6 +35,19 @@ def threads() -> int:
     return min(settings.current().threads or cores(), cores())
 
 
+_last_execution: tuple[settings.Settings | None, tuple[str, int]] = (None, ("", 0))
+
+
+def execution() -> tuple[str, int]:
+    """The instruction set and the threads, worked out afresh only when the settings in force are others."""
+    global _last_execution
+    known_for, known = _last_execution
+    if known_for is not settings.current():
+        known = instruction_set(), threads()
+        _last_execution = settings.current(), known
+    return known
+
+
 @contextmanager
 def progress(observer: Callable[[int, int], object]) -> Iterator[None]:
     """Within this block, long calls tell `observer(done, total)` how far they are. Each phase counts afresh."""

@@ -35,7 +35,7 @@ class Settings(Environment):
     max_root_degree: PositiveInt = Field(200, description="The highest degree for roots.")
     max_intersection_degree: PositiveInt = Field(20, description="The highest degree for intersections.")
     max_exact_seconds: PositiveFloat = Field(
-        30, description="The longest that exact algebra takes on one polynomial or pair."
+        30, description="The longest that exact algebra takes on one polynomial, pair or evaluation."
     )
 
 

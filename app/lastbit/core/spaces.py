@@ -74,10 +74,19 @@ class Space:
 
 
 def make_space(basis: str | None, degrees: tuple[int, ...], cuts: Cuts | None) -> Space:
+    if cuts is None and isinstance(basis, str):
+        return _shared_space(basis, degrees)
+    return _new_space(basis, degrees, cuts)
+
+
+def _new_space(basis: str | None, degrees: tuple[int, ...], cuts: Cuts | None = None) -> Space:
     parsed = Basis.BERNSTEIN if basis is None else Basis.parse(basis, "basis")
     if (cuts is None) == (parsed is Basis.PRUNED):
         raise InputError("is needed for the pruned basis, and goes with no other", "cuts")
     return Space(parsed, degrees, pruning=() if cuts is None else _parse_cuts(cuts, max(degrees)))
+
+
+_shared_space = lru_cache(maxsize=256)(_new_space)
 
 
 def _parse_cuts(cuts: Cuts, degree: int) -> tuple[bytes, ...]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lastbit.core import native, runtime
 from lastbit.core.arrays import Doubles, check_finite
@@ -15,65 +15,80 @@ from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.spaces import Space
 from lastbit.evaluation.kernel_nets import net_of_doubles, net_of_exact
 from lastbit.evaluation.parameters import Parameters
-from lastbit.evaluation.results import STAGES, Evaluation, Extra
+from lastbit.exact import effort
 from lastbit.exact.net import ExactNet
 from lastbit.exact.rounding import nearest_ratio, rounding_bound
 
 ExactRatio = tuple[ExactNet, ExactNet | None]
+#: Values, error bounds, condition numbers, and how many points each stage settled.
+Rounded = tuple[Doubles, Doubles | None, Doubles | None, tuple[int, ...]]
 _SCAN_LENGTH = 1 << 16
 
 
 class RoundedEvaluator:
-    """Polynomials that share a basis, optionally all divided by one more."""
+    """Polynomials that share a basis, optionally all divided by one more.
 
-    def __init__(
-        self, top: native.Net, bottom: native.Net | None, columns: int, exact: Callable[[], ExactRatio]
-    ) -> None:
-        self._top, self._bottom, self._columns, self._make_exact = top, bottom, columns, exact
+    With `has_axes` the results get a last axis, with an entry for each polynomial.
+    """
 
-    @classmethod
-    def of_doubles(cls, space: Space, coefficients: Doubles) -> RoundedEvaluator:
-        net = net_of_doubles(space, coefficients)
-        return cls(net, None, coefficients.shape[-1], lambda: (ExactNet.of(space, coefficients), None))
+    def __init__(self, kernel: native.Evaluator, variables: int, exact: Callable[[], ExactRatio]) -> None:
+        self._kernel, self._variables, self._make_exact = kernel, variables, exact
 
     @classmethod
-    def of_exact(cls, top: ExactNet, bottom: ExactNet | None) -> RoundedEvaluator:
-        return cls(net_of_exact(top), net_of_exact(bottom) if bottom else None, top.columns, lambda: (top, bottom))
+    def of_doubles(cls, space: Space, coefficients: Doubles, has_axes: bool) -> RoundedEvaluator:
+        kernel = native.Evaluator(net_of_doubles(space, coefficients), None, has_axes)
+        return cls(kernel, space.variables, lambda: (ExactNet.of(space, coefficients), None))
+
+    @classmethod
+    def of_exact(cls, top: ExactNet, bottom: ExactNet | None, has_axes: bool) -> RoundedEvaluator:
+        kernel = native.Evaluator(net_of_exact(top), net_of_exact(bottom) if bottom else None, has_axes)
+        return cls(kernel, top.space.variables, lambda: (top, bottom))
 
     @cached_property
     def exact(self) -> ExactRatio:
         return self._make_exact()
 
-    def evaluate(self, parameters: Parameters, extras: frozenset[Extra]) -> Evaluation:
-        """Arrays of shape (points, columns)."""
-        shape = (parameters.count, self._columns)
-        values = np.empty(shape)
-        bounds = np.empty(shape) if Extra.ERROR_BOUNDS in extras else None
-        conditions = np.empty(shape) if Extra.CONDITION_NUMBERS in extras else None
-        left_open = native.evaluate_rounded(
-            self._top,
-            self._bottom,
-            parameters.at,
-            parameters.grid_y,
-            values,
-            bounds,
-            conditions,
-            runtime.instruction_set(),
-            runtime.threads(),
-        )
-        if left_open[-1]:
-            # The kernels leave a parameter that is not finite open, so ordinary calls never pay for this pass.
-            check_finite(parameters.at, "at")
-            for index in runtime.counted(_open_points(values), left_open[-1]):
-                for column, (value, bound, condition) in enumerate(self._exactly(parameters, index)):
-                    if math.isinf(value):
+    def evaluate(self, at: ArrayLike, grid_y: Doubles | None, bounds: bool, conditions: bool) -> Rounded:
+        """Shaped like the parameters. Python does no arithmetic here, so the kernel's guard of the mode is enough."""
+        simd, threads = runtime.execution()
+        found = self._kernel.run(at, grid_y, bounds, conditions, simd, threads)
+        if found is None:
+            return self.evaluate(Parameters.scattered(at, self._variables).at, grid_y, bounds, conditions)
+        if found[3][-1]:
+            parameters = Parameters.scattered(at, self._variables) if grid_y is None else Parameters.grid(at, grid_y)
+            return self._completed(parameters, *found)
+        return found
+
+    @runtime.in_standard_mode
+    def _completed(
+        self,
+        parameters: Parameters,
+        values: Doubles,
+        bounds: Doubles | None,
+        conditions: Doubles | None,
+        settled: tuple[int, ...],
+    ) -> Rounded:
+        # The kernels leave a parameter that is not finite open, so ordinary calls never pay for this pass.
+        check_finite(parameters.at, "at")
+        tables = [
+            None if array is None else array.reshape(parameters.count, -1) for array in (values, bounds, conditions)
+        ]
+        with effort.limited(parameters.name):
+            for index in runtime.counted(_open_points(values.reshape(parameters.count, -1)), settled[-1]):
+                effort.check()
+                for column, numbers in enumerate(self._exactly(parameters, index)):
+                    if math.isinf(numbers[0]):
                         message = f"the value at {parameters.describe(index)} overflows a double"
                         raise ResultOverflowError(message, *parameters.location(index))
-                    for array, number in ((values, value), (bounds, bound), (conditions, condition)):
-                        if array is not None:
-                            array[index, column] = number
-        settled = (before - after for before, after in pairwise((parameters.count, *left_open, 0)))
-        return Evaluation(values, bounds, conditions, "auto", dict(zip(STAGES, settled, strict=True)))
+                    for table, number in zip(tables, numbers, strict=True):
+                        if table is not None:
+                            table[index, column] = number
+        return (
+            values[()],
+            None if bounds is None else bounds[()],
+            None if conditions is None else conditions[()],
+            settled,
+        )
 
     def _exactly(self, parameters: Parameters, index: int) -> Iterator[tuple[float, float, float]]:
         top, bottom = self.exact

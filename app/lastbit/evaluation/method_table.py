@@ -93,9 +93,12 @@ class Choice:
         return (space.terms * per_term + cuts * (1 if space.basis is Basis.PRUNED else 0.2)) * 1e-9
 
 
+AUTO = Choice()
+
+
 def choices_for(space: Space) -> Iterator[Choice]:
     """Every method and k that fits, `auto` first."""
-    yield Choice()
+    yield AUTO
     for algorithm in ALGORITHMS:
         if algorithm.fits(space) and max(space.degrees) <= algorithm.highest_degree:
             yield from (Choice(algorithm, k) for k in algorithm.folds)
@@ -105,7 +108,7 @@ def choose(space: Space, method: str | None, k: int | None) -> Choice:
     """What `method` and `k` ask for, or a refusal that lists what would fit."""
     wanted = Method.AUTO if method is None else Method.parse(method, "method")
     if wanted is Method.AUTO and k is None:
-        return Choice()
+        return AUTO
     fitting = [algorithm for algorithm in ALGORITHMS if algorithm.fits(space)]
     subject = "a triangle" if space.triangular else f"the {space.basis} basis"
     offer = f"{subject} takes auto (no k), {', '.join(map(str, fitting))}"

@@ -39,6 +39,10 @@ class Parameters:
     def count(self) -> int:
         return math.prod(self.shape)
 
+    @property
+    def name(self) -> str:
+        return "at" if self.grid_y is None else "grid"
+
     def point(self, index: int) -> list[float]:
         if self.grid_y is not None:
             row, column = divmod(index, len(self.grid_y))
@@ -47,7 +51,7 @@ class Parameters:
         return coordinates
 
     def location(self, index: int) -> Location:
-        return ("at" if self.grid_y is None else "grid", *(int(i) for i in np.unravel_index(index, self.shape)))
+        return (self.name, *(int(i) for i in np.unravel_index(index, self.shape)))
 
     def describe(self, index: int) -> str:
         point = self.point(index)

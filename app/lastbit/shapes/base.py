@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -21,28 +21,30 @@ from lastbit.evaluation.dask_arrays import evaluate_lazily, is_lazy
 from lastbit.evaluation.method_table import choose
 from lastbit.evaluation.parameters import Parameters
 from lastbit.evaluation.published_methods import evaluate_named
-from lastbit.evaluation.results import Evaluation, Extra, parse_extras
+from lastbit.evaluation.results import Evaluation, Extra, parse_extras, rounded_evaluation
+from lastbit.exact import effort
 from lastbit.exact.derivatives import derivative as differentiate
 from lastbit.exact.derivatives import ratio_derivative
 from lastbit.exact.net import ExactNet
+from lastbit.shapes.layout import warn_if_transposed
 
 Derivative = int | Sequence[int] | None
 
 
 class Shape:
-    """Immutable, and so safe to share between threads."""
+    """Immutable, and so safe to share between threads. Shapes with the same numbers, weights and space are equal."""
 
     _field: ClassVar[str]
     _layout: ClassVar[str]
+    _has_axes: ClassVar[bool] = True
 
-    @in_standard_mode
     def __init__(self, numbers: ArrayLike, basis: str | None, cuts: Cuts | None, weights: ArrayLike | None = None):
         self._numbers = frozen(numbers, self._field, self._layout)
         self._net = self._numbers if self._has_axes else self._numbers[..., None]
         self.space = self._make_space(basis, cuts)
         settings.check_degree(max(self.space.degrees), self._degree_setting, self._field)
         self._weights = None if weights is None else self._checked_weights(weights)
-        self._evaluators: dict[tuple[int, ...], RoundedEvaluator] = {}
+        self._evaluators: dict[tuple[int, ...] | None, RoundedEvaluator] = {}
 
     @property
     def basis(self) -> Basis:
@@ -53,7 +55,12 @@ class Shape:
         """How many numbers a value has."""
         return int(self._net.shape[-1])
 
-    @in_standard_mode
+    def __call__(self, at: ArrayLike, *, derivative: Derivative = None) -> Doubles:
+        """The correctly rounded values alone, as `evaluate` gives them."""
+        if is_lazy(at):
+            return self.evaluate(at, derivative=derivative, include=()).values
+        return self._evaluator(derivative).evaluate(at, None, False, False)[0]
+
     def evaluate(
         self,
         at: ArrayLike,
@@ -72,6 +79,8 @@ class Shape:
         if is_lazy(at):
             evaluate = _with_options(self.evaluate, method, k, derivative, include)
             return evaluate_lazily(evaluate, [at], pairs=self.space.variables == 2)
+        if k is None and include is None and isinstance(method, str) and method == "auto":
+            return rounded_evaluation(*self._evaluator(derivative).evaluate(at, None, True, True))
         return self._evaluate(Parameters.scattered(at, self.space.variables), method, k, derivative, include)
 
     def exact(self) -> ExactRatio:
@@ -85,47 +94,49 @@ class Shape:
     def _evaluate(
         self, at: Parameters, method: str | None, k: int | None, derivative: Derivative, include: Iterable[str] | None
     ) -> Evaluation:
-        choice, orders, extras = choose(self.space, method, k), self._orders(derivative), parse_extras(include)
+        choice, extras = choose(self.space, method, k), parse_extras(include)
+        bounds, conditions = Extra.ERROR_BOUNDS in extras, Extra.CONDITION_NUMBERS in extras
         if choice.algorithm is None:
-            flat = self._evaluator(orders).evaluate(at, extras)
-        elif any(orders) or self._weights is not None:
+            return rounded_evaluation(*self._evaluator(derivative).evaluate(at.at, at.grid_y, bounds, conditions))
+        if any(self._orders(derivative)) or self._weights is not None:
             raise InputError(f"derivatives and weights go with auto only, not with {choice.method}", "method")
-        else:
-            # The condition number belongs to the problem, so it comes from `auto` whichever method was named.
-            conditions = extras - {Extra.ERROR_BOUNDS}
-            rounded = self._evaluator(orders).evaluate(at, conditions) if conditions else None
-            flat = Evaluation(
-                *evaluate_named(self.space, self._net, at, choice.algorithm, choice.k, Extra.ERROR_BOUNDS in extras),
-                rounded.condition_numbers if rounded else None,
-                choice.method.value,
-                rounded.stages if rounded else {},
-            )
+        # The condition number belongs to the problem, so it comes from `auto` whichever method was named.
+        rounded = (
+            rounded_evaluation(*self._evaluator(None).evaluate(at.at, at.grid_y, False, True)) if conditions else None
+        )
+        values, errors = evaluate_named(self.space, self._net, at, choice.algorithm, choice.k, bounds)
         shape = (*at.shape, self.dimension) if self._has_axes else at.shape
-
-        def shaped(array: Doubles | None) -> Any:
-            return None if array is None else array.reshape(shape)[()]
-
-        return replace(
-            flat,
-            values=shaped(flat.values),
-            error_bounds=shaped(flat.error_bounds),
-            condition_numbers=shaped(flat.condition_numbers),
+        return Evaluation(
+            values.reshape(shape)[()],
+            None if errors is None else errors.reshape(shape)[()],
+            rounded.condition_numbers if rounded else None,
+            choice.method.value,
+            rounded.stages if rounded else {},
         )
 
-    def _evaluator(self, orders: tuple[int, ...]) -> RoundedEvaluator:
-        if orders not in self._evaluators:
-            if any(orders) or self._weights is not None:
-                self._evaluators[orders] = RoundedEvaluator.of_exact(*self._exact_derivative(orders))
-            else:
-                self._evaluators[orders] = RoundedEvaluator.of_doubles(self.space, self._net)
-        return self._evaluators[orders]
+    def _evaluator(self, derivative: Derivative) -> RoundedEvaluator:
+        """Kept under the orders of the derivative, and under None for the shape itself."""
+        orders = None if derivative is None or not any(given := self._orders(derivative)) else given
+        evaluator = self._evaluators.get(orders)
+        if evaluator is None:
+            evaluator = self._evaluators[orders] = self._new_evaluator(orders)
+        return evaluator
+
+    @in_standard_mode
+    def _new_evaluator(self, orders: tuple[int, ...] | None) -> RoundedEvaluator:
+        if orders is None and self._weights is None:
+            return RoundedEvaluator.of_doubles(self.space, self._net, self._has_axes)
+        if orders is None:
+            return RoundedEvaluator.of_exact(*self.exact(), self._has_axes)
+        with effort.limited("derivative"):
+            top, bottom = self._exact_derivative(orders)
+            effort.check()
+            return RoundedEvaluator.of_exact(top, bottom, self._has_axes)
 
     def _exact_derivative(self, orders: tuple[int, ...]) -> ExactRatio:
         top, bottom = self.exact()
         if bottom is None:
             return differentiate(top, orders), None
-        if not any(orders):
-            return top, bottom
         try:
             settings.check_degree(max(1, *self.space.degrees) * (sum(orders) + 1), self._degree_setting)
         except LimitError as error:
@@ -143,16 +154,13 @@ class Shape:
         return tuple(whole_number(order, "derivative") for order in derivative)
 
     @property
-    def _has_axes(self) -> bool:
-        return self._field == "control_points"
-
-    @property
     def _degree_setting(self) -> str:
         return "max_degree" if self.space.variables == 1 else "max_bivariate_degree"
 
     def _make_space(self, basis: str | None, cuts: Cuts | None) -> Space:
-        return make_space(basis, tuple(length - 1 for length in self._net.shape[:-1]), cuts)
+        return make_space(basis, tuple([length - 1 for length in self._net.shape[:-1]]), cuts)
 
+    @in_standard_mode
     def _checked_weights(self, weights: ArrayLike) -> Doubles:
         array = frozen(weights, "weights", self._layout.removesuffix("[axis]"))
         if array.shape != self._net.shape[:-1]:
@@ -169,8 +177,29 @@ class Shape:
         freeze_arrays(state.values())
         vars(self).update(state)
 
+    @in_standard_mode
+    def _content(self) -> tuple[object, ...]:
+        # Adding zero turns -0.0 into 0.0.
+        weights = None if self._weights is None else self._weights.tobytes()
+        return self.space, self._numbers.shape, (self._numbers + 0.0).tobytes(), weights
+
+    def __eq__(self, other: object) -> bool:
+        return self._content() == other._content() if isinstance(other, Shape) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._content())
+
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} of degree {'x'.join(map(str, self.space.degrees))} in the {self.basis} basis>"
+        """The constructor's call, with the numbers under NumPy's print options."""
+        start = f"{type(self).__name__}("
+        parts = [np.array2string(self._numbers, separator=", ", prefix=start)]
+        if self._weights is not None:
+            parts.append("weights=" + np.array2string(self._weights, separator=", ", prefix=start + "weights="))
+        parts.append(f"basis='{self.basis}'")
+        if self.space.cuts is not None:
+            parts.append(f"cuts={reprlib.repr(self.space.cuts)}")
+        separator = ",\n" + " " * len(start) if "\n" in parts[0] else ", "
+        return f"{start}{separator.join(parts)})"
 
 
 class WeightedShape(Shape):
@@ -185,6 +214,7 @@ class WeightedShape(Shape):
         cuts: Cuts | None = None,
     ) -> None:
         super().__init__(control_points, basis, cuts, weights)
+        warn_if_transposed(self._numbers, self._field)
 
     @property
     def control_points(self) -> Doubles:
@@ -201,7 +231,6 @@ class TensorShape(Shape):
         """In x and in y."""
         return self.space.degrees
 
-    @in_standard_mode
     def evaluate_grid(
         self,
         x: ArrayLike,

@@ -14,7 +14,7 @@ from lastbit.shapes.base import Shape, TensorShape
 class Polynomial(Shape):
     """The sum of `coefficients[i]` times the i-th function of the basis."""
 
-    _field, _layout = "coefficients", "[i]"
+    _field, _layout, _has_axes = "coefficients", "[i]", False
 
     def __init__(self, coefficients: ArrayLike, basis: str | None = "bernstein", *, cuts: Cuts | None = None) -> None:
         super().__init__(coefficients, basis, cuts)
@@ -46,7 +46,7 @@ class Polynomial(Shape):
 class Bivariate(TensorShape):
     """The sum of `coefficients[i][j]` times the i-th function of x and the j-th of y."""
 
-    _field, _layout = "coefficients", "[i][j]"
+    _field, _layout, _has_axes = "coefficients", "[i][j]", False
 
     def __init__(self, coefficients: ArrayLike, basis: str | None = "bernstein", *, cuts: Cuts | None = None) -> None:
         super().__init__(coefficients, basis, cuts)

@@ -17,6 +17,7 @@ from lastbit.exact.triangle_nets import degree_of, matrix_of, node_matrix, quart
 from lastbit.geometry.regions import TriangleIntersection, intersect_triangles
 from lastbit.geometry.triangle_maps import Validity, locate, orientation, validate
 from lastbit.shapes.base import Shape
+from lastbit.shapes.layout import warn_if_transposed
 
 
 class Triangle(Shape):
@@ -29,6 +30,7 @@ class Triangle(Shape):
 
     def __init__(self, control_points: ArrayLike, *, basis: str | None = "bernstein") -> None:
         super().__init__(control_points, basis, None)
+        warn_if_transposed(self._numbers, self._field)
 
     def _make_space(self, basis: str | None, cuts: Cuts | None) -> Space:
         if basis is not None and Basis.parse(basis, "basis") is not Basis.BERNSTEIN:
@@ -53,6 +55,7 @@ class Triangle(Shape):
         """The triangle through `nodes` at (s, t) = (j / n, k / n), row by row. Control points are correctly rounded."""
         with renamed(1, "nodes"):
             given = cls(nodes)
+            warn_if_transposed(given.control_points, "nodes", stacklevel=3)
             return cls(_rounded(given._node_matrix().solve(matrix_of(given.control_points))))
 
     @in_standard_mode
