@@ -10,6 +10,7 @@ from scipy.interpolate import PPoly
 
 import lastbit
 from benchmarks.measure import best_times, figure, table, versus
+from benchmarks.outlines import outline_table
 
 RNG = np.random.default_rng(1)
 PAIRS = 20_000
@@ -36,6 +37,9 @@ def _pairs() -> Iterator[list[object]]:
         *versus(each * PAIRS / ours, 5),
     ]
     yield ["the same, as objects", objects / PAIRS * 1e6, "", f"{figure(each * PAIRS / objects)}x", ""]
+    shapes = [(lastbit.Curve(a), lastbit.Curve(b)) for a, b in zip(FIRSTS[:2000], SECONDS, strict=False)]
+    single = best_times(lambda: [a.intersect(b) for a, b in shapes])[0] / len(shapes)
+    yield ["the same, a call each", single * 1e6, "", f"{figure(each / single)}x", ""]
 
 
 def _roots() -> Iterator[list[object]]:
@@ -77,15 +81,22 @@ def _special_pairs() -> Iterator[list[object]]:
         "overlapping": (coarse, [lastbit.Curve(c).restrict([0.25, 1.5]).control_points for c in coarse], 0),
         "nearly coincident": (few, rounded_pieces, 0),
         "nearly coincident, with a tolerance of 1e-9": (few, rounded_pieces, 1e-9),
-        "random, with a tolerance of 1e-9": (few, SECONDS[:40], 1e-9),
+        "random, with a tolerance of 1e-9": (FIRSTS[:2000], SECONDS[:2000], 1e-9),
     }
+    most = {"tangent": 200.0, "overlapping": 200.0}
     for name, arguments in cases.items():
         call, count = partial(lastbit.intersect_curves, *arguments), len(arguments[0])
-        yield [name, best_times(call)[0] / count * 1e6, f"{call().exact_pairs / count:.3%}"]
+        each = best_times(call)[0] / count * 1e6
+        if name == "random":
+            most["random, with a tolerance of 1e-9"] = 20 * each
+        target = f"{figure(most[name])}{' (missed)' * (each > most[name])}" if name in most else ""
+        yield [name, each, target, f"{call().exact_pairs / count:.3%}"]
 
 
 def tables() -> Iterator[str]:
     yield table(
         "Geometry beside the peers, µs each", ["work", "lastbit", "peer", "ratio", "target"], [*_pairs(), *_roots()]
     )
-    yield table("Kinds of cubic pairs", ["pairs", "µs a pair", "intersected by exact algebra"], _special_pairs())
+    header = ["pairs", "µs a pair", "target (with a tolerance: 20x random)", "left to Python"]
+    yield table("Kinds of cubic pairs", header, _special_pairs())
+    yield outline_table()

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bindings/common.hpp"
+#include "bindings/curve_lists.hpp"
 #include "intersect/contacts.hpp"
 
 namespace lastbit::bindings {
@@ -99,6 +99,9 @@ py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, c
 
 }  // namespace
 
-void bind_intersect(py::module_& module) { module.def("intersect_curves", intersect, Guarded()); }
+void bind_intersect(py::module_& module) {
+  module.def("intersect_curves", intersect, Guarded());
+  bind_curve_lists(module);
+}
 
 }  // namespace lastbit::bindings

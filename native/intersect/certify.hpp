@@ -45,33 +45,6 @@ class Certifier {
     return std::nullopt;
   }
 
-  // Where two ends coincide. The tangents' determinant is summed without error.
-  std::optional<Crossing> at_ends(bool a_last, bool b_last) const {
-    Pair<double> legs[2][2];
-    for (int axis = 0; axis < 2; ++axis) {
-      legs[0][axis] = leg(first_, a_last, axis);
-      legs[1][axis] = leg(second_, b_last, axis);
-    }
-    double terms[16];
-    int count = 0;
-    for (int axis = 0; axis < 2; ++axis) {
-      for (const double x : {legs[0][axis].hi, legs[0][axis].lo}) {
-        for (const double y : {legs[1][1 - axis].hi, legs[1][1 - axis].lo}) {
-          const Pair<double> product = two_prod(axis ? -x : x, y);
-          if (product.hi != 0) terms[count++] = product.hi, terms[count++] = product.lo;
-        }
-      }
-    }
-    const std::optional<double> determinant = exact_sum(terms, count);
-    if (!determinant) return std::nullopt;
-    const double m = a_.degree(), n = b_.degree();
-    const Point at = point_of(first_, a_last ? a_.degree() : 0);
-    const double condition = intersection_condition(a_last, b_last, m * Point{legs[0][0].hi, legs[0][1].hi},
-                                                    n * Point{legs[1][0].hi, legs[1][1].hi}, m * n * *determinant,
-                                                    2 * sizes(at * frame_.scale));
-    return Crossing{double(a_last), double(b_last), at[0] + 0.0, at[1] + 0.0, condition, *determinant != 0};
-  }
-
  private:
   struct Value {
     Precise axis[2];
@@ -113,24 +86,6 @@ class Certifier {
     const std::optional<double> scaled = proven_nearest(local.add(exactly(frame_.origin[axis])).ball());
     if (!scaled || abs(*scaled / frame_.scale[axis]) < 0x1p-1021) return std::nullopt;
     return *scaled / frame_.scale[axis];
-  }
-
-  // The first or last difference of control points.
-  Pair<double> leg(Coordinates curve, bool last, int axis) const {
-    const int from = last ? degree_of(curve) - 1 : 0;
-    return two_sum(curve[2 * from + 2 + axis] * frame_.scale[axis], -curve[2 * from + axis] * frame_.scale[axis]);
-  }
-
-  // The sum to 2^-40 relative, and so zero only if it is zero.
-  static std::optional<double> exact_sum(double* terms, int count) {
-    if (count == 0) return 0.0;
-    for (int pass = 0; pass < 24; ++pass) {
-      vec_sum(terms, count);
-      double rest = 0;
-      for (int i = 0; i < count - 1; ++i) rest += abs(terms[i]);
-      if (rest * 0x1p40 <= abs(terms[count - 1])) return terms[count - 1];
-    }
-    return std::nullopt;
   }
 
   const Frame& frame_;

@@ -1,4 +1,4 @@
-// Subdivides the square of parameters until each box is proven to hold no intersection, or exactly one that is known.
+// Chooses how to decide a pair, cheapest first. Derivation: docs/geometry-proofs.md, "Lines, copies and points".
 #include "intersect/intersect.hpp"
 
 #include <algorithm>
@@ -6,161 +6,150 @@
 #include <utility>
 
 #include "intersect/algebraic.hpp"
-#include "intersect/certify.hpp"
-#include "intersect/predicates.hpp"
+#include "intersect/line_pair.hpp"
+#include "intersect/search.hpp"
 
 namespace lastbit {
 namespace {
 
-// The first cut keeps simple fractions off all later ones. It has 13 bits, so the boxes' ends stay exact.
-constexpr double kFirstCut = 4079.0 / 8192;
-constexpr int kMostDepth = 38;
+int all_splits(Coordinates first, Coordinates second) { return 1000 + 100 * degree_of(first) * degree_of(second); }
 
-int repeats(Coordinates curve, bool last) {
-  const int n = degree_of(curve);
-  int count = 0;
-  while (count < n && same(point_of(curve, last ? n - 1 - count : count + 1), point_of(curve, last ? n : 0))) ++count;
-  return count;
+// Up to cubics, exact arithmetic is quicker than a long search.
+int first_splits(Coordinates first, Coordinates second) {
+  return max(degree_of(first), degree_of(second)) <= 3 ? 256 : all_splits(first, second);
 }
 
-template <int N>
-class Search {
- public:
-  Search(const Frame& frame, Coordinates first, Coordinates second, bool itself)
-      : first_(first),
-        second_(second),
-        itself_(itself),
-        a_(frame.whole<N>(first)),
-        b_(frame.whole<N>(second)),
-        certifier_(frame, first, second, a_, b_),
-        splits_left_(1000 + 100 * a_.degree() * b_.degree()) {}
-
-  bool cross_all(std::vector<Crossing>& found) {
-    found_ = &found;
-    for (const bool a_last : {false, true}) {
-      for (const bool b_last : {false, true}) {
-        if (itself_ && a_last >= b_last) continue;
-        if (!same(point_of(first_, a_last * a_.degree()), point_of(second_, b_last * b_.degree()))) continue;
-        const std::optional<Crossing> end = certifier_.at_ends(a_last, b_last);
-        if (!end) return false;
-        found.push_back(*end);
-        shared_[a_last][b_last] = any_shared_ = true;
-      }
+// How far the boxes of the control points are apart on each axis, with the exact sign.
+Point gap_between(Coordinates first, Coordinates second) {
+  const auto box = [](Coordinates curve) {
+    Point least = point_of(curve, 0), most = least;
+    for (int i = 1; i <= degree_of(curve); ++i) {
+      least = lower(least, point_of(curve, i)), most = upper(most, point_of(curve, i));
     }
-    return itself_ ? within(a_) : between(a_, b_);
+    return std::pair(least, most);
+  };
+  const auto [a_least, a_most] = box(first);
+  const auto [b_least, b_most] = box(second);
+  return upper(a_least - b_most, b_least - a_most);
+}
+
+bool within_reach(const Frame& frame, Coordinates first, Coordinates second) {
+  return frame.usable() && max(degree_of(first), degree_of(second)) <= kLargestCurveDegree;
+}
+
+bool is_reverse(Coordinates first, Coordinates second) {
+  const int n = degree_of(first);
+  if (degree_of(second) != n) return false;
+  for (int i = 0; i <= n; ++i) {
+    if (!same(point_of(first, i), point_of(second, n - i))) return false;
+  }
+  return true;
+}
+
+// The stages that need little or no exact arithmetic. After a false, `out` may hold a part of the answer.
+class Filters {
+ public:
+  Filters(Coordinates first, Coordinates second, Meetings& out)
+      : itself_(second.empty()), first_(first), second_(itself_ ? first : second), frame_(first_, second_), out_(out) {}
+
+  bool decide(int splits) {
+    splits_ = splits;
+    if (!within_reach(frame_, first_, second_)) return false;
+    if (is_point(first_) || is_point(second_)) return with_point();
+    if (itself_) return search(first_, first_, true);
+    if (degree_of(first_) == 1 || degree_of(second_) == 1) return with_line();
+    if (std::ranges::equal(first_, second_)) return with_copy(false);
+    if (is_reverse(first_, second_)) return with_copy(true);
+    return search(first_, second_, false);
   }
 
-  bool keep_apart(Point clearance) { return keep_apart(a_, b_, clearance); }
+  bool ran_out() const { return splits_ < 0; }
 
  private:
-  bool keep_apart(const Piece<N>& a, const Piece<N>& b, Point clearance) {
-    return apart(a, b, clearance) ||
-           halves(a, b, [&](const auto& c, const auto& d) { return keep_apart(c, d, clearance); });
+  bool search(Coordinates a, Coordinates b, bool itself) {
+    return search_crossings(frame_, a, b, itself, splits_, out_.points);
   }
 
-  bool within(const Piece<N>& a) {
-    if (advances(a, end_of(a, first_, false).repeats, end_of(a, first_, true).repeats)) return true;
-    Piece<N> left, right;
-    return split(a, left, right) && within(left) && within(right) && between(left, right);
+  bool with_line() {
+    const LinePair pair(frame_, first_, second_);
+    if (pair.special_meetings(out_)) return true;
+    out_.clear();
+    // Two lines cross at a rational place, so splitting them gains nothing.
+    if (degree_of(first_) == degree_of(second_)) splits_ = 0;
+    if (search(first_, second_, false)) return true;
+    out_.clear();
+    return pair.rational_meetings(out_);
   }
 
-  bool between(const Piece<N>& a, const Piece<N>& b) {
-    if (apart(a, b, Point{})) return true;
-    const bool at_most_one = never_parallel(a, b);
-    if (any_shared_ || itself_) {
-      for (const bool a_last : {false, true}) {
-        for (const bool b_last : {false, true}) {
-          if (!coincide(a_last ? a.high : a.low, b_last ? b.high : b.low)) continue;
-          if (at_most_one || part_at(a, end_of(a, first_, a_last), b, end_of(b, second_, b_last))) return true;
-        }
-      }
+  bool with_copy(bool reversed) {
+    if (!search(first_, first_, true) || (reversed && !out_.empty())) return false;
+    for (std::size_t i = 0, count = out_.points.size(); i < count; ++i) {
+      Crossing mirrored = out_.points[i];
+      std::swap(mirrored.s, mirrored.t);
+      out_.points.push_back(mirrored);
     }
-    if (at_most_one && add_crossing(a, b)) return true;
-    return halves(a, b, [this](const auto& c, const auto& d) { return between(c, d); });
-  }
-
-  bool coincide(double s, double t) const {
-    return (itself_ && s == t) || ((s == 0 || s == 1) && (t == 0 || t == 1) && shared_[s == 1][t == 1]);
-  }
-
-  static End end_of(const Piece<N>& piece, Coordinates curve, bool last) {
-    return {last, (last ? piece.high == 1 : piece.low == 0) ? repeats(curve, last) : 0};
-  }
-
-  // Newton's method from the crossing of the chords. Failure is harmless: the box is then split.
-  bool add_crossing(const Piece<N>& a, const Piece<N>& b) {
-    Point da = a.chord(), db = b.chord(), gap = a.p[0] - b.p[0], local{};
-    for (int iteration = 0; iteration < 12; ++iteration) {
-      const Point step = Point{cross(db, gap), cross(da, gap)} / cross(da, db);
-      local += step;
-      if (!(abs(local[0] - 0.5) < 0.75 && abs(local[1] - 0.5) < 0.75)) return false;
-      if (taxicab(step) < 1e-7) break;
-      const PointAndTangent here = a.at(local[0]), there = b.at(local[1]);
-      da = here.tangent, db = there.tangent, gap = here.point - there.point;
-    }
-    if (!(abs(local[0] - 0.5) < 0.5 && abs(local[1] - 0.5) < 0.5)) return false;
-    const auto crossing = certifier_.near(a.low + local[0] * (a.high - a.low), b.low + local[1] * (b.high - b.low));
-    // Rounding is monotonic, so the exact parameters lie strictly inside too, and no other box holds them.
-    if (!crossing || crossing->s <= a.low || crossing->s >= a.high || crossing->t <= b.low || crossing->t >= b.high) {
-      splits_left_ -= 20;
-      return false;
-    }
-    found_->push_back(*crossing);
+    out_.overlaps.push_back({{0, 1}, {double(reversed), double(!reversed)}});
     return true;
   }
 
-  template <class Visit>
-  bool halves(const Piece<N>& a, const Piece<N>& b, const Visit& visit) {
-    Piece<N> left, right;
-    if (a.extent() >= b.extent()) return split(a, left, right) && visit(left, b) && visit(right, b);
-    return split(b, left, right) && visit(a, left) && visit(a, right);
+  // The boxes are known to meet.
+  bool with_point() {
+    const bool point_is_first = is_point(first_);
+    const Point point = point_of(point_is_first ? first_ : second_, 0);
+    const Coordinates curve = point_is_first ? second_ : first_;
+    const auto add = [&](double from, double to) {
+      out_.overlaps.push_back(point_is_first ? Overlap{{0, 1}, {from, to}} : Overlap{{from, to}, {0, 1}});
+      return true;
+    };
+    if (is_point(curve)) return add(0, 1);
+    if (degree_of(curve) == 1) {
+      const Point from = point_of(curve, 0);
+      const std::optional<double> height = cross(Leg(frame_, from, point_of(curve, 1)), Leg(frame_, from, point));
+      if (height != 0.0) return height.has_value();
+      const std::optional<Place> place = place_on_line(curve, point);
+      return !place || add(place->at, place->at);
+    }
+    for (const bool last : {false, true}) {
+      if (same(point, end_point(curve, last))) return search(curve, curve, true) && out_.empty() && add(last, last);
+    }
+    return search_apart(frame_, first_, second_, 0, splits_);
   }
 
-  bool split(const Piece<N>& piece, Piece<N>& left, Piece<N>& right) {
-    if (piece.depth == kMostDepth || --splits_left_ < 0) return false;
-    piece.split(piece.depth == 0 ? kFirstCut : 0.5, left, right);
-    return true;
-  }
-
-  const Coordinates first_, second_;
   const bool itself_;
-  const Piece<N> a_, b_;
-  const Certifier<N> certifier_;
-  int splits_left_;
-  bool shared_[2][2] = {}, any_shared_ = false;
-  std::vector<Crossing>* found_ = nullptr;
+  const Coordinates first_, second_;
+  const Frame frame_;
+  Meetings& out_;
+  int splits_ = 0;
 };
 
-// Runs `job` on a search, unless the curves are beyond floating point or one of them is a point.
-template <class Job>
-bool with_search(Coordinates first, Coordinates second, bool itself, const Job& job) {
-  for (const Coordinates curve : {first, second}) {
-    if (degree_of(curve) > kLargestCurveDegree || repeats(curve, false) == degree_of(curve)) return false;
-  }
-  const Frame frame(first, second);
-  if (!frame.usable()) return false;
-  if (degree_of(first) == 3 && degree_of(second) == 3) return job(Search<3>(frame, first, second, itself), frame);
-  return job(Search<0>(frame, first, second, itself), frame);
+bool unsorted_meetings(Coordinates first, Coordinates second, Meetings& out) {
+  const Coordinates other = second.empty() ? first : second;
+  if (const Point gap = gap_between(first, other); gap[0] > 0 || gap[1] > 0) return true;
+  Filters filters(first, second, out);
+  const int some = first_splits(first, other), all = all_splits(first, other);
+  if (filters.decide(some)) return true;
+  out.clear();
+  if (exact_meetings(first, second, out)) return true;
+  out.clear();
+  return filters.ran_out() && some < all && filters.decide(all);
 }
 
 }  // namespace
 
 bool proven_meetings(Coordinates first, Coordinates second, Meetings& out) {
   out.clear();
-  if (!with_search(first, second.empty() ? first : second, second.empty(),
-                   [&](auto&& search, const Frame&) { return search.cross_all(out.points); })) {
-    out.clear();
-    if (!exact_meetings(first, second, out)) return out.clear(), false;
-  }
-  std::ranges::stable_sort(out.points, {}, [](const Crossing& c) { return std::pair(c.s, c.t); });
+  if (!unsorted_meetings(first, second, out)) return out.clear(), false;
+  std::ranges::sort(out.points, {}, [](const Crossing& c) { return std::pair(c.s, c.t); });
   std::ranges::sort(out.overlaps, {}, [](const Overlap& o) { return std::tuple(o.s[0], o.s[1], o.t[0], o.t[1]); });
   return true;
 }
 
 bool proven_apart(Coordinates first, Coordinates second, double distance) {
-  return with_search(first, second, false, [&](auto&& search, const Frame& frame) {
-    return search.keep_apart(frame.scale * distance * (1 + 0x1p-40));
-  });
+  // Rounding is monotonic, so the exact gap exceeds the distance too.
+  if (const Point gap = gap_between(first, second); gap[0] > distance || gap[1] > distance) return true;
+  const Frame frame(first, second);
+  return within_reach(frame, first, second) &&
+         search_apart(frame, first, second, distance, first_splits(first, second));
 }
 
 }  // namespace lastbit

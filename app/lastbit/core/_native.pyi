@@ -97,6 +97,9 @@ def newton_root(
 def newton_intersection(
     first: _Doubles, second: _Doubles, s: float, t: float, variant: int, most: int, tolerance: float, /
 ) -> tuple[float, float, int, bool, float]: ...
+def read_curves(
+    curves: object, most_degree: int, optional: bool, net_of: object, /
+) -> tuple[_Doubles, _Indices] | None: ...
 def intersect_curves(
     first_points: _Doubles,
     first_offsets: _Indices,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.core import settings
+from lastbit.core import native, settings
 from lastbit.core.arrays import Doubles, Indices, check_finite, doubles
 from lastbit.core.errors import InputError, LastbitError
 from lastbit.core.spaces import Basis, Space
@@ -15,16 +15,18 @@ from lastbit.core.spaces import Basis, Space
 _NO_POINTS = np.empty((0, 2))
 
 
+def _plain_net(shape: Any) -> Any:
+    """The control points of a Bézier curve without weights, and None for any other object."""
+    space = getattr(shape, "space", None)
+    if not isinstance(space, Space) or space.variables != 1 or space.basis is not Basis.BERNSTEIN:
+        return None
+    return getattr(shape, "control_points", ()) if getattr(shape, "weights", None) is None else None
+
+
 def planar_points(curve: Any, name: str) -> Doubles:
     """The control points of a `Curve`, or of a list of points, checked for intersecting."""
-    if isinstance(getattr(curve, "space", None), Space):
-        if (
-            curve.space.variables != 1
-            or curve.basis is not Basis.BERNSTEIN
-            or getattr(curve, "weights", None) is not None
-        ):
-            raise InputError("must be a Bézier curve in the bernstein basis, without weights", name)
-        curve = getattr(curve, "control_points", ())
+    if isinstance(getattr(curve, "space", None), Space) and (curve := _plain_net(curve)) is None:
+        raise InputError("must be a Bézier curve in the bernstein basis, without weights", name)
     points = doubles(curve, name)
     if points.ndim != 2 or points.shape[1] != 2 or not len(points):
         raise InputError(f"must be one or more points [x, y], but has shape {points.shape}", name)
@@ -33,7 +35,7 @@ def planar_points(curve: Any, name: str) -> Doubles:
     return points
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class CurveBatch:
     points: Doubles
     #: Curve i has the points from `offsets[i]` up to `offsets[i + 1]`; none if it is absent.
@@ -48,6 +50,10 @@ class CurveBatch:
         if not hasattr(curves, "__iter__"):
             raise InputError("must be a list of curves", name)
         curves = curves if hasattr(curves, "__len__") else list(curves)
+        if type(curves) in (list, tuple):
+            most_degree = settings.current().max_intersection_degree
+            if read := native.read_curves(curves, most_degree, optional, _plain_net):
+                return cls(*read)
         if (block := _as_one_array(curves, name)) is not None:
             return cls(block.reshape(-1, 2), np.arange(len(block) + 1) * block.shape[1])
         parts = [_NO_POINTS]

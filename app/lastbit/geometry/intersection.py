@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -19,6 +21,9 @@ from lastbit.exact.overlaps import Stretch
 from lastbit.geometry.curve_batch import CurveBatch
 
 Range = tuple[float, float]
+# Makes a named tuple at a third of the cost of calling its class.
+_make = tuple.__new__
+_PAIRS_AT_ONCE = 256
 
 
 class IntersectionPoint(NamedTuple):
@@ -80,9 +85,22 @@ class Intersections(Sequence[Intersection]):
         i = range(len(self))[index]
         if isinstance(i, range):
             return [self[j] for j in i]
-        rows = self.table[self.offsets[i] : self.offsets[i + 1]].tolist()
-        points = [IntersectionPoint(s, t, (x, y), bool(transversal), size) for s, t, x, y, transversal, size in rows]
-        return Intersection(points, self.overlaps.get(i, []), self.contacts.get(i, []))
+        start, stop = self.offsets[i : i + 2].tolist()
+        return _make(Intersection, (self._points(start, stop), self.overlaps.get(i, []), self.contacts.get(i, [])))
+
+    def __iter__(self) -> Iterator[Intersection]:
+        overlaps, contacts = self.overlaps.get, self.contacts.get
+        for first in range(0, len(self), _PAIRS_AT_ONCE):
+            offsets = self.offsets[first : first + _PAIRS_AT_ONCE + 1]
+            points = self._points(offsets[0], offsets[-1])
+            for i, (start, stop) in enumerate(pairwise((offsets - offsets[0]).tolist()), first):
+                yield _make(Intersection, (points[start:stop], overlaps(i, []), contacts(i, [])))
+
+    def _points(self, start: int, stop: int) -> list[IntersectionPoint]:
+        return [
+            _make(IntersectionPoint, (s, t, (x, y), transversal != 0, size))
+            for s, t, x, y, transversal, size in self.table[start:stop].tolist()
+        ]
 
 
 @runtime.in_standard_mode
@@ -97,18 +115,20 @@ def intersect_curves(
     second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", optional=True)
     if len(first) != len(second):
         raise InputError(f"has {len(second):,} curves, but firsts has {len(first):,}", "seconds")
-    distance = nonnegative(tolerance or 0.0, "tolerance")
+    distance = tolerance or 0.0
+    if type(distance) is not float or not 0 <= distance < math.inf:
+        distance = nonnegative(distance, "tolerance")
     table, offsets, shared, near, open_meetings, open_contacts = native.intersect_curves(
         first.points, first.offsets, second.points, second.offsets, distance, runtime.threads()
     )
     result = Intersections(table, offsets, {}, {}, 0)
     for i, s, t in shared:
-        result.overlaps.setdefault(i, []).append(Overlap(s, t))
+        result.overlaps.setdefault(i, []).append(_make(Overlap, (s, t)))
     for i, s, t, least in near:
-        result.contacts.setdefault(i, []).append(Contact(s, t, least))
+        result.contacts.setdefault(i, []).append(_make(Contact, (s, t, least)))
     if open_meetings:
         result = _completed(result, first, second, open_meetings)
-    for i in runtime.counted(open_contacts, len(open_contacts)):
+    for i in runtime.counted(open_contacts, len(open_contacts)) if open_contacts else ():
         with effort.limited("firsts", i):
             if contacts := _contacts(first[i], second[i], distance, result[i]):
                 result.contacts[i] = contacts
