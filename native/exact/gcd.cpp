@@ -86,18 +86,19 @@ ExactPolynomial subresultant_gcd(ExactPolynomial a, ExactPolynomial b) {
     g = a.leading();
     if (gap > 0) h = exact_quotient(power_of(g, gap), power_of(h, gap - 1));
   }
-  return ExactPolynomial::constant(1.0);
+  return ExactPolynomial::one();
 }
 
 }  // namespace
 
 ExactPolynomial gcd(const ExactPolynomial& a, const ExactPolynomial& b) {
   if (a.degree() < b.degree()) return gcd(b, a);
-  if (b.degree() == 0) return ExactPolynomial::constant(1.0);
+  if (b.is_zero()) return a;
+  if (b.degree() == 0) return ExactPolynomial::one();
   if (a.leading().residue() != 0) {
     // The true divisor's degree is at most this image's, so any common divisor of that degree is the greatest.
     const Image common = modular_gcd(image_of(a), image_of(b));
-    if (common.size() == 1) return ExactPolynomial::constant(1.0);
+    if (common.size() == 1) return ExactPolynomial::one();
     const std::optional<ExactPolynomial> guess = lifted(common);
     if (guess && pseudo_remainder(b, *guess).is_zero() && pseudo_remainder(a, *guess).is_zero()) return *guess;
   }
@@ -105,7 +106,7 @@ ExactPolynomial gcd(const ExactPolynomial& a, const ExactPolynomial& b) {
 }
 
 RootsByMultiplicity split_by_multiplicity(const ExactPolynomial& p) {
-  if (p.degree() < 2) return {p, ExactPolynomial::constant(1.0)};
+  if (p.degree() < 2) return {p, ExactPolynomial::one()};
   const ExactPolynomial repeated = gcd(p, p.derivative()), square_free = scaled_quotient(p, repeated);
   ExactPolynomial multiple = repeated.degree() < 2 ? repeated : gcd(square_free, repeated);
   return {scaled_quotient(square_free, multiple), std::move(multiple)};

@@ -5,7 +5,7 @@
 
 namespace lastbit {
 
-// A greatest common divisor over the rationals, at some scale. Neither polynomial is zero.
+// A greatest common divisor over the rationals, at some scale. That of zero and p is p.
 ExactPolynomial gcd(const ExactPolynomial& a, const ExactPolynomial& b);
 
 // Two square-free polynomials that share the roots of a nonzero one between them.

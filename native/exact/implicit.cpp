@@ -8,9 +8,16 @@ Dyadic crossed(const ExactCurve& curve, int i, int j) { return curve.x[i] * curv
 
 }  // namespace
 
+bool is_straight(const ExactCurve& curve) {
+  for (int n = curve.degree(), i = 1; i < n; ++i) {
+    if (!crossed(curve, n, i).is_zero()) return false;
+  }
+  return true;
+}
+
 bool is_invertible(const ExactCurve& curve) {
   const int n = curve.degree();
-  return n == 1 || ((n == 2 || n == 3) && !(crossed(curve, n, 1).is_zero() && crossed(curve, n, 2).is_zero()));
+  return n == 1 || ((n == 2 || n == 3) && !is_straight(curve));
 }
 
 Elimination eliminate(const ExactCurve& curve, const ExactCurve& path) {
@@ -32,7 +39,7 @@ Elimination eliminate(const ExactCurve& curve, const ExactCurve& path) {
 
 ExactPolynomial double_point_parameters(const ExactCurve& curve) {
   const Dyadic c31 = crossed(curve, 3, 1), c32 = crossed(curve, 3, 2);
-  if (c32.is_zero()) return ExactPolynomial::constant(1.0);
+  if (c32.is_zero()) return ExactPolynomial::one();
   return ExactPolynomial({c31 * c31 - crossed(curve, 2, 1) * c32, c32 * c31, c32 * c32});
 }
 

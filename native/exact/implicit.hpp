@@ -11,8 +11,11 @@ namespace lastbit {
 struct ExactCurve {
   ExactPolynomial x, y;
 
-  int degree() const { return std::max(x.degree(), y.degree()); }
+  int degree() const { return std::max({x.degree(), y.degree(), 0}); }
 };
+
+// Points and lines are, at any degree and speed.
+bool is_straight(const ExactCurve& curve);
 
 // Whether the degree is 1, or is 2 or 3 and the curve is not straight. The functions below need that.
 bool is_invertible(const ExactCurve& curve);

@@ -1,6 +1,7 @@
 // Descartes' rule of signs on exact Bernstein coefficients.
 #include <algorithm>
 
+#include "exact/gcd.hpp"
 #include "exact/unit_root.hpp"
 
 namespace lastbit {
@@ -74,7 +75,7 @@ std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_fr
   if (p.degree() < 1) return roots;
   roots.reserve(p.degree());
   const bool at_zero = p[0].is_zero(), at_one = p.at(1.0).is_zero();
-  if (at_zero) p = scaled_quotient(p, ExactPolynomial::linear(0.0, 1.0)), roots.emplace_back(0.0, 1.0);
+  if (at_zero) p = scaled_quotient(p, ExactPolynomial::identity()), roots.emplace_back(0.0, 1.0);
   if (at_one) p = scaled_quotient(p, ExactPolynomial::linear(-1.0, 1.0));
   if (p.degree() == 1) {
     if (p[0].sign() != p.at(1.0).sign()) roots.emplace_back(magnitude(p[0]), magnitude(p[1]));
@@ -83,6 +84,15 @@ std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_fr
   }
   if (at_one) roots.emplace_back(1.0, 1.0);
   return roots;
+}
+
+bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool)>& visit) {
+  const RootsByMultiplicity parts = split_by_multiplicity(p);
+  for (const bool simple : {false, true}) {
+    auto roots = unit_roots(simple ? parts.simple : parts.multiple);
+    if (!roots || !std::ranges::all_of(*roots, [&](UnitRoot& x) { return visit(x, simple); })) return false;
+  }
+  return true;
 }
 
 }  // namespace lastbit

@@ -6,6 +6,16 @@ namespace lastbit {
 
 ExactPolynomial::ExactPolynomial(std::vector<Dyadic> terms) : terms_(std::move(terms)) { trim(); }
 
+const ExactPolynomial& ExactPolynomial::one() {
+  static const ExactPolynomial p = constant(1.0);
+  return p;
+}
+
+const ExactPolynomial& ExactPolynomial::identity() {
+  static const ExactPolynomial p = linear(0.0, 1.0);
+  return p;
+}
+
 ExactPolynomial ExactPolynomial::from_bernstein(std::vector<Dyadic> coefficients) {
   const int n = static_cast<int>(coefficients.size()) - 1;
   for (int k = 1; k <= n; ++k) {

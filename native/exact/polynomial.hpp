@@ -17,6 +17,8 @@ class ExactPolynomial {
   static ExactPolynomial linear(const Dyadic& at_zero, const Dyadic& slope) {
     return ExactPolynomial(std::vector{at_zero, slope});
   }
+  static const ExactPolynomial& one();
+  static const ExactPolynomial& identity();
   // The degree is at most 56, so that the binomials are doubles.
   static ExactPolynomial from_bernstein(std::vector<Dyadic> coefficients);
 

@@ -71,11 +71,6 @@ int UnitRoot::sign_of(const ExactPolynomial& p) {
   return p.at(low_, bottom_, p.degree()).sign();
 }
 
-double UnitRoot::rounded(const ExactPolynomial& p) {
-  static const ExactPolynomial one = ExactPolynomial::constant(1.0);
-  return rounded(p, one);
-}
-
 double UnitRoot::rounded(const ExactPolynomial& top, const ExactPolynomial& bottom) {
   const auto ratio = [](const Dyadic& a, const Dyadic& b) { return b == 1.0 ? a.nearest() : nearest_ratio(a, b); };
   // Few roundings are settled by fewer bits than these.

@@ -2,6 +2,7 @@
 // Derivation: docs/exact-intersections.md, "Roots".
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "exact/polynomial.hpp"
@@ -18,7 +19,7 @@ class UnitRoot {
 
   int sign_of(const ExactPolynomial& p);
   // The nearest double to p, or to top / bottom, at this number. Zero has no sign. The bottom must not vanish here.
-  double rounded(const ExactPolynomial& p);
+  double rounded(const ExactPolynomial& p = ExactPolynomial::identity()) { return rounded(p, ExactPolynomial::one()); }
   double rounded(const ExactPolynomial& top, const ExactPolynomial& bottom);
 
  private:
@@ -42,5 +43,8 @@ class UnitRoot {
 
 // The roots in [0, 1] of a nonzero square-free polynomial, ascending; nothing if some are too close to part quickly.
 std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free);
+
+// Visits each root in [0, 1] of a nonzero polynomial once, in no order. False if a visit says so, or as above.
+bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool simple)>& visit);
 
 }  // namespace lastbit

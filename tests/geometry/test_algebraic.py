@@ -84,6 +84,22 @@ def through_a_double_point(rng):
     return nets(moved(other, -s, 1 - s), moved(loop, fraction(rng, -2, 0), fraction(rng, 1, 2)))
 
 
+def straight(rng):
+    """Lines at uneven speeds, often the same line."""
+    starts, directions = whole(rng, 1, 1), whole(rng, 2, 1)
+    if rng.random() < 0.5:
+        starts[1], directions[1] = starts[0], -directions[0]
+    steps = (np.sort(rng.integers(-3, 4, rng.integers(2, 6)))[:: rng.choice([-1, 1])] for _ in range(2))
+    return [start + np.outer(step, way) for start, step, way in zip(starts, steps, directions, strict=True)]
+
+
+def joined_to_a_closed_loop(rng):
+    loop, other = whole(rng, 3), whole(rng, 3)
+    loop[3] = other[0] = loop[0]
+    other[1] = loop[0] + rng.integers(-1, 2) * (loop[rng.integers(1, 3)] - loop[0])
+    return other, loop
+
+
 def nearly_coincident(rng):
     curve = rng.uniform(-1, 1, (4, 2))
     return curve, lastbit.Curve(curve).restrict(rng.uniform(-0.2, 1.2, 2)).control_points
@@ -113,6 +129,7 @@ KINDS = {
     **{kind.__name__: kind for kind in (lattice, itself, touching, touching_at_irrationals, touching_at_an_end)},
     **{kind.__name__: kind for kind in (overlapping, overlapping_loops, through_a_double_point)},
     **{kind.__name__: kind for kind in (nearly_coincident, nearly_touching, on_ties, scaled)},
+    **{kind.__name__: kind for kind in (straight, joined_to_a_closed_loop)},
     "osculating": lambda rng: touching(rng, 3),
     "long_coordinates": lambda rng: touching(rng, reach=2**28),
     "line_and_cubic": lambda rng: touching(rng, degrees=(1, 3)),
@@ -135,7 +152,7 @@ def left_to_python(first, second):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_degenerate_pairs_are_settled_natively_to_the_same_bits(kind, rng):
-    assert sum(left_to_python(*KINDS[kind](rng)) for _ in range(60)) <= 6
+    assert sum(left_to_python(*KINDS[kind](rng)) for _ in range(60)) <= 2
 
 
 def test_a_common_factor_too_long_to_be_read_from_one_prime(rng):

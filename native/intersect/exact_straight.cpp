@@ -1,0 +1,72 @@
+// Derivation: docs/exact-intersections.md, "Straight curves and points".
+#include "exact/gcd.hpp"
+#include "intersect/exact_pair.hpp"
+
+namespace lastbit {
+namespace {
+
+constexpr auto constant = ExactPolynomial::constant;
+
+ExactPolynomial height_above(const ExactCurve& line, const ExactCurve& curve) {
+  const int n = line.degree();
+  return line.x[n] * (curve.y - constant(line.y[0])) - line.y[n] * (curve.x - constant(line.x[0]));
+}
+
+bool never_stops_inside(const ExactPolynomial& w) {
+  const ExactPolynomial inside = ExactPolynomial::identity() * ExactPolynomial::linear(1.0, -1.0);
+  return for_each_unit_root(w.derivative(), [&](UnitRoot& x, bool) { return x.sign_of(inside) == 0; });
+}
+
+// Where a strictly monotonic w takes a level that it reaches.
+std::optional<UnitRoot> place_of(const ExactPolynomial& w, const Dyadic& level) {
+  if (w[0] == level || w.at(1.0) == level) return UnitRoot(w[0] != level, 1.0);
+  std::optional<UnitRoot> place;
+  for_each_unit_root(w - constant(level), [&](UnitRoot& x, bool) { return place = x, true; });
+  return place;
+}
+
+bool along_one_line(const ExactPair& pair, bool itself) {
+  const bool upright = pair.first.x.degree() < 1;
+  const ExactPolynomial &u = upright ? pair.first.y : pair.first.x, &v = upright ? pair.second.y : pair.second.x;
+  if (!never_stops_inside(u) || !never_stops_inside(v)) return false;
+  if (itself) return true;
+  Dyadic low = v[0], high = v.at(1.0);
+  if (compare(low, high) > 0) std::swap(low, high);
+  const Dyadic ends[2] = {u[0], u.at(1.0)};
+  const int from_low[2] = {compare(ends[0], low), compare(ends[1], low)};
+  const int from_high[2] = {compare(ends[0], high), compare(ends[1], high)};
+  if (from_low[0] + from_low[1] == -2 || from_high[0] + from_high[1] == 2) return true;
+  const auto level = [&](int end) { return from_low[end] < 0 ? low : from_high[end] > 0 ? high : ends[end]; };
+  Overlap overlap;
+  for (int end = 0; end < 2; ++end) {
+    std::optional<UnitRoot> s = place_of(u, level(end)), t = place_of(v, level(end));
+    if (!s || !t) return false;
+    if (level(0) == level(1)) return pair.add(*s, {*t}, false);
+    overlap.s[end] = s->rounded(), overlap.t[end] = t->rounded();
+  }
+  pair.out.overlaps.push_back(overlap);
+  return true;
+}
+
+}  // namespace
+
+bool point_meetings(const ExactPair& pair) {
+  const ExactPolynomial common = gcd(pair.first.x - pair.second.x, pair.first.y - pair.second.y);
+  if (common.is_zero()) return pair.out.overlaps.push_back({{0, 1}, {0, 1}}), true;
+  return for_each_unit_root(common, [&](UnitRoot& root, bool) {
+    const double r = root.rounded();
+    pair.out.overlaps.push_back(pair.first.degree() == 0 ? Overlap{{0, 1}, {r, r}} : Overlap{{r, r}, {0, 1}});
+    return true;
+  });
+}
+
+bool straight_meetings(const ExactPair& pair, bool itself) {
+  if (pair.first.degree() == 0 || pair.second.degree() == 0) return point_meetings(pair);
+  const ExactPolynomial of_s = height_above(pair.second, pair.first), of_t = height_above(pair.first, pair.second);
+  if (of_s.is_zero()) return along_one_line(pair, itself);
+  return for_each_unit_root(of_s, [&](UnitRoot& s, bool s_simple) {
+    return for_each_unit_root(of_t, [&](UnitRoot& t, bool t_simple) { return pair.add(s, {t}, s_simple && t_simple); });
+  });
+}
+
+}  // namespace lastbit
