@@ -45,7 +45,7 @@ class ContactBoxes {
     const Point margin = clearance_ + 2 * error_of(piece), gap = upper(piece.least - point, point - piece.most);
     if (gap[0] > margin[0] || gap[1] > margin[1]) return;
     const bool at_end = same(point, piece.p[0]) || same(point, piece.p[piece.degree()]);
-    if (piece.depth == 12 || at_end || piece.degree() == 1) {
+    if (piece.depth == 12 || at_end || piece.degree() == 1 || piece.extent() == 0) {
       range = Point{min(range[0], piece.low), max(range[1], piece.high)};
       return;
     }
@@ -134,7 +134,7 @@ class ContactBoxes {
 
   bool leaves_along(Point heading, const Piece<N>& piece, int curve, bool last) const {
     const int n = piece.degree();
-    for (int i = repeated_points(curves_[curve], last); i < n; ++i) {
+    for (int i = repeats(curves_[curve], last); i < n; ++i) {
       const Point leg = last ? piece.p[n - i - 1] - piece.p[n - i] : piece.p[i + 1] - piece.p[i];
       if (!in_cone(heading, leg, 2 * error_of(piece))) return false;
     }

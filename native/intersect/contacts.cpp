@@ -39,7 +39,7 @@ class Sweep {
 
   bool run(const Meetings& known, std::vector<Contact>& out) {
     for (const bool last : {false, true}) {
-      if (!add_end_of_first(last) || (!is_copy() && !add_end_of_second(last))) return false;
+      if (!add_end_of_first(last) || !add_end_of_second(last)) return false;
     }
     return add_offset_events() && join_events(out) && measure(known, out);
   }
@@ -82,6 +82,7 @@ class Sweep {
 
   // Passages through the circle round an end count where that end is a local minimum of the distance.
   bool add_end_of_second(bool last) {
+    if (is_copy() || is_point(curves_[0]) || (last && is_point(curves_[1]))) return true;
     const Point range = boxes_.near_end(0, last);
     if (range[0] > range[1]) return true;
     const Vector<Dyadic> end = b_.control_point(last * b_.degree);
@@ -96,13 +97,13 @@ class Sweep {
     }
     if (feet.empty()) return true;
 
-    const int repeats = repeated_points(curves_[1], last);
-    const Vector<Dyadic> inward = b_.control_point(last ? b_.degree - 1 - repeats : 1 + repeats) - end;
-    on_normal_[last] = true;
+    const int repeated = std::min(repeats(curves_[1], last), b_.degree - 1);
+    const Vector<Dyadic> inward = b_.control_point(last ? b_.degree - 1 - repeated : 1 + repeated) - end;
+    on_normal_[last] = !is_point(curves_[1]);
     for (int i = 0; i <= a_.degree && on_normal_[last]; ++i)
       on_normal_[last] = inner(a_.control_point(i) - end, inward).is_zero();
     // The passages are then zeros of the offset systems.
-    if (on_normal_[last]) return repeats == 0;
+    if (on_normal_[last]) return repeated == 0;
 
     if (!gap.find_passages(feet, passages)) return false;
     for (const Passage& passage : passages) {
@@ -111,14 +112,14 @@ class Sweep {
           sign_of(rough(inner(a_.at(passage.at.place).point - end, inward)) + drift * Rough{{0}, passage.at.error});
       if (side > 0) continue;
       const std::optional<double> s = passage.at.rounded();
-      if (side == 0 || !s) return false;
+      if ((side == 0 && !is_point(curves_[1])) || !s) return false;
       events_.push_back({passage.at.ball(), *s, double(last), passage.entering ? 1 : -1});
     }
     return true;
   }
 
   bool add_offset_events() {
-    if (is_copy()) return true;
+    if (is_copy() || is_point(curves_[0]) || is_point(curves_[1])) return true;
     if (are_parallel_lines()) {
       const Vector<Dyadic>& direction = b_.exact()[1];
       const Dyadic height = outer(direction, a_.exact()[0] - b_.exact()[0]);
@@ -205,8 +206,8 @@ class Sweep {
   }
 
   bool add_parallel_approaches(Point range) {
-    // Parallel lines are as near at one of their ends as anywhere.
-    if (are_parallel_lines()) return true;
+    // Lines that do not meet are as near at one of their ends as anywhere.
+    if ((a_.degree == 1 && b_.degree == 1) || is_point(curves_[0]) || is_point(curves_[1])) return true;
     ZeroSet<ParallelSystem> set({a_, b_});
     if (!boxes_.find(set, range)) return false;
     return std::ranges::all_of(set.zeros, [&](const Zero& zero) {
@@ -243,7 +244,7 @@ class Sweep {
 std::optional<Frame> even_frame(Coordinates first, Coordinates second) {
   double extent = 0, smallest = kInfinity, greatest = 0;
   for (const Coordinates curve : {first, second}) {
-    if (degree_of(curve) > kLargestDegree || repeated_points(curve, false) == degree_of(curve)) return std::nullopt;
+    if (degree_of(curve) < 1 || degree_of(curve) > kLargestDegree) return std::nullopt;
     for (std::size_t i = 0; i < curve.size(); ++i) {
       extent = max(extent, abs(curve[i] - first[i % 2])), greatest = max(greatest, abs(curve[i]));
       if (curve[i] != 0) smallest = min(smallest, abs(curve[i]));

@@ -14,7 +14,7 @@ class DirectedCurve {
   };
 
   DirectedCurve(const PowerCurve& curve, Coordinates points)
-      : curve_(curve), first_(repeated_points(points, false)), last_(repeated_points(points, true)) {
+      : curve_(curve), first_(repeats(points, false)), last_(repeats(points, true)) {
     if (first_ + last_ > 0) heading_.emplace(curve, first_, last_);
   }
 

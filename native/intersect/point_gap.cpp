@@ -114,6 +114,7 @@ bool PointGap::isolate(const ExactPolynomial& cell, double low, double high, dou
                        std::vector<Foot>& feet) const {
   if (high < from || low > to) return true;
   const Signs signs(cell);
+  if (signs.first == 0) return add_turn({0.0, 0}, 1, feet);  // the curve is a point
   if (signs.changes > 1) {
     if (depth == 40) return false;
     ExactPolynomial left(cell.size());

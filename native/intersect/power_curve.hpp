@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "intersect/contact_numbers.hpp"
+#include "intersect/ends.hpp"
 #include "intersect/frame.hpp"
 
 namespace lastbit::nearness {
@@ -17,13 +18,6 @@ void shift(Number* terms, int degree, const Offset& by, int wanted = 2 * kLarges
   for (int done = 0; done < degree && done < wanted; ++done) {
     for (int k = degree - 1; k >= done; --k) terms[k] += terms[k + 1] * by;
   }
-}
-
-inline int repeated_points(Coordinates curve, bool last) {
-  const int n = degree_of(curve);
-  int count = 0;
-  while (count < n && same(point_of(curve, last ? n - 1 - count : count + 1), point_of(curve, last ? n : 0))) ++count;
-  return count;
 }
 
 struct Jet {

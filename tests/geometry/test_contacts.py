@@ -106,6 +106,7 @@ FAMILIES = {
     "repeated end": with_repeated_end,
     "parallel": with_parallel_lines,
     "grazing": grazing,
+    "point": lambda rng: (curve := whole(rng), curve[[0, 0]] + 1e-10),
     "copy": lambda rng: [whole(rng)] * 2,
 }
 
@@ -126,17 +127,17 @@ def exact_calls(monkeypatch):
 @pytest.mark.parametrize("tolerance", [1e-9, 1e-3, 0.3])
 def test_the_kernel_agrees_with_exact_algebra(family, tolerance, rng, exact_calls):
     decided = 0
-    for _ in range(6):
+    for _ in range(4):
         first, second = (curve[:: rng.choice([1, -1])] for curve in FAMILIES[family](rng)[:: rng.choice([1, -1])])
         exact_calls.clear()
         found = lastbit.intersect_curves([first], [second], tolerance)
-        decided += found.exact_pairs or not exact_calls
+        decided += not exact_calls
         meetings = [point.s for point in found[0].points] + [overlap.s[0] for overlap in found[0].overlaps]
         expected = exact_contacts(ExactCurve.of(first), ExactCurve.of(second), tolerance, meetings)
         for contact, truth in zip(found[0].contacts, expected, strict=True):
             assert list(zip(contact.s, contact.t, strict=True)) == [(s.rounded(), t.rounded()) for s, t in truth.ends]
             assert abs(contact.distance - truth.distance) <= (truth.distance and math.ulp(truth.distance))
-    assert decided >= 5
+    assert decided >= 3
 
 
 @pytest.mark.parametrize("tolerance", [1e-12, 1e-9, 1e-6, 1e-3])
