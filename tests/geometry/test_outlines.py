@@ -44,8 +44,7 @@ def boxes_meet(a, b):
 def test_letters_over_each_other(size):
     letters = [segments(letter, size) for letter in "EFbhnoc4"]
     pairs = [pair for a, b in itertools.pairwise(letters) for pair in itertools.product(a, b) if boxes_meet(*pair)]
-    assert compare([pair for pair in pairs if 2 in map(len, pair)]) == 0
-    compare([pair for pair in pairs if 2 not in map(len, pair)])
+    assert compare(pairs) == 0
 
 
 def test_neighbours_within_a_letter():
@@ -164,6 +163,13 @@ def test_large_whole_numbers_become_the_nearest_double(whole):
 def test_a_fault_in_a_list_is_named_with_its_place(curve, words):
     with pytest.raises(lastbit.LastbitError, match=rf"firsts\[1\].*{words}"):
         lastbit.intersect_curves([[[0, 0], [1, 1], [2, 0]], curve])
+
+
+@pytest.mark.parametrize("first", [[[0, 0], [4, 0]], [[2, 0]], [[0, -4], [2, 4], [4, -4]]])
+def test_a_gap_equal_to_the_tolerance_is_a_contact(first):
+    above = [[0, 0.25], [4, 0.25]]
+    assert lastbit.intersect_curves([first], [above], 0.25).contacts
+    assert not lastbit.intersect_curves([first], [above], math.nextafter(0.25, 0)).contacts
 
 
 def test_iterating_and_indexing_agree(rng):
