@@ -63,11 +63,11 @@ struct OffsetSystem {
 
 // The tangents are parallel, and the gap is normal to them.
 struct ParallelSystem {
-  const PowerCurve &first, &second;
+  const DirectedCurve &first, &second;
 
   Jacobian jacobian(const Jet& a, const Jet& b) const {
-    return {{inner(a.tangent, b.tangent), outer(a.bend, b.tangent)},
-            {inner(a.point - b.point, b.bend) - inner(b.tangent, b.tangent), outer(a.tangent, b.bend)}};
+    return {{inner(a.tangent, b.tangent) * a.pace, outer(a.bend, b.tangent)},
+            {inner(a.point - b.point, b.bend) - inner(b.tangent, b.tangent) * b.pace, outer(a.tangent, b.bend)}};
   }
 
   Vector<Rough> value(const Jet& a, const Jet& b) const {

@@ -208,7 +208,8 @@ class Sweep {
   bool add_parallel_approaches(Point range) {
     // Lines that do not meet are as near at one of their ends as anywhere.
     if ((a_.degree == 1 && b_.degree == 1) || is_point(curves_[0]) || is_point(curves_[1])) return true;
-    ZeroSet<ParallelSystem> set({a_, b_});
+    const DirectedCurve first(a_, curves_[0]), second(b_, curves_[1]);
+    ZeroSet<ParallelSystem> set({first, second});
     if (!boxes_.find(set, range)) return false;
     return std::ranges::all_of(set.zeros, [&](const Zero& zero) {
       const Jet here = a_.over(zero.box().x), there = b_.over(zero.box().y);

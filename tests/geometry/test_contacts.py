@@ -81,8 +81,8 @@ def joined(rng, leg=None, miss=0.0):
     return first, second
 
 
-def with_repeated_end(rng):
-    first, second = joined(rng)
+def with_repeated_end(rng, miss=0.0):
+    first, second = joined(rng, miss=miss)
     return first, np.vstack([second[-3:], second[-1]])
 
 
@@ -104,6 +104,7 @@ FAMILIES = {
     "right angle": lambda rng: joined(rng, np.array([[0, 1], [-1, 0]])),
     "miss": lambda rng: joined(rng, miss=1e-13),
     "repeated end": with_repeated_end,
+    "missed repeated end": lambda rng: with_repeated_end(rng, 1e-10),
     "parallel": with_parallel_lines,
     "grazing": grazing,
     "point": lambda rng: (curve := whole(rng), curve[[0, 0]] + 1e-10),
