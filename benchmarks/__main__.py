@@ -5,7 +5,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("evaluation", "small_calls", "methods", "geometry", "transfer", "service", "soak", "cluster")
+PARTS = ("evaluation", "structure", "small_calls", "methods", "geometry", "transfer", "service", "soak", "cluster")
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 
 

@@ -72,6 +72,16 @@ def _beside_peers() -> Iterator[list[object]]:
     yield _row("near the sevenfold root", 10, {"Arb": lambda: [float(ball(flint.arb(s))) for s in some]}, len(some))
 
 
+def _low_degrees() -> Iterator[list[object]]:
+    for simd in native.instruction_sets()[:0:-1]:
+        with lastbit.settings.override(simd=simd):
+            for name, n, target in (("evaluate", 3, 2), ("evaluate", 8, 3), ("p(at)", 3, 4)):
+                p = POLYNOMIALS[n]
+                peer = partial(bezier.Curve(p.coefficients.copy()[None, :], n).evaluate_multi, LINE)
+                ours, theirs = nanoseconds(POINTS, partial(p if name == "p(at)" else p.evaluate, LINE), peer)
+                yield [f"`{name}`, degree {n}", simd, ours, theirs, *versus(theirs / ours, target)]
+
+
 def _with(work: Callable[[], object], **settings: object) -> None:
     with lastbit.settings.override(**settings):
         work()
@@ -107,6 +117,8 @@ def tables() -> Iterator[str]:
     yield table(
         "Evaluation beside the peers, ns a point", ["work", "lastbit", "peers", "ratio", "target"], _beside_peers()
     )
+    header = ["work", "instruction set", "lastbit", "bezier", "ratio", "target"]
+    yield table("Low degrees, ns a point", header, _low_degrees())
     sets = native.instruction_sets()[::-1]
     variants = [{"simd": name} for name in sets] + [{"threads": 2}]
     yield table(

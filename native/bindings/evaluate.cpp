@@ -48,11 +48,11 @@ OpenPoints run_tiles(const RoundedEvaluation& job, const Kernels& kernels, int t
   return total;
 }
 
-// How many points each stage settled, and last how many are left.
+// How many points each stage settled. The last counts those that it leaves to Python too.
 py::tuple settled_by_stage(std::int64_t count, const OpenPoints& open) {
-  py::tuple settled(kNativeStages + 1);
-  for (int stage = 0; stage <= kNativeStages; ++stage) {
-    const std::int64_t left = stage < kNativeStages ? open.after[stage] : 0;
+  py::tuple settled(kNativeStages);
+  for (int stage = 0; stage < kNativeStages; ++stage) {
+    const std::int64_t left = stage + 1 < kNativeStages ? open.after[stage] : 0;
     PyTuple_SET_ITEM(settled.ptr(), stage, py::int_(count - left).release().ptr());
     count = left;
   }
@@ -72,9 +72,10 @@ class Evaluator {
     require(has_axes || net.columns == 1, "several columns need an axis");
   }
 
-  // (values, bounds, conditions, settled), or None for parameters that Python must first convert or refuse.
+  // ((values, bounds, conditions, settled), points left open, seconds left for exact arithmetic), or None for
+  // parameters that Python must first convert or refuse.
   py::object run(py::handle given, py::handle given_y, bool with_bounds, bool with_conditions, const std::string& simd,
-                 int threads) const {
+                 int threads, double exact_seconds) const {
     const std::optional<Doubles> at = plain_doubles(given);
     const std::optional<Doubles> grid_y = given_y.is_none() ? std::nullopt : plain_doubles(given_y);
     require(given_y.is_none() || grid_y, "a grid's axes are arrays of doubles");
@@ -92,8 +93,11 @@ class Evaluator {
     if (with_bounds) bounds = result_array(shape);
     if (with_conditions) conditions = result_array(shape);
     const auto data = [](std::optional<Doubles>& array) { return array ? array->mutable_data() : nullptr; };
-    const RoundedEvaluation job{
-        &top_.view(), bottom_, points_of(top_.basis(), *at, grid_y), {data(values), data(bounds), data(conditions)}};
+    const RoundedEvaluation job{&top_.view(),
+                                bottom_,
+                                points_of(top_.basis(), *at, grid_y),
+                                {data(values), data(bounds), data(conditions)},
+                                &exact_seconds};
     const OpenPoints open = run_tiles(job, kernels_for(simd), threads);
 
     // Python writes the points that are still open into the arrays, which it could not do to a scalar.
@@ -102,7 +106,9 @@ class Evaluator {
       if (open.after[kNativeStages - 1] > 0) return std::move(*array);
       return scalar_or_array(std::move(*array));
     };
-    return py::make_tuple(result(values), result(bounds), result(conditions), settled_by_stage(job.points.count, open));
+    return py::make_tuple(
+        py::make_tuple(result(values), result(bounds), result(conditions), settled_by_stage(job.points.count, open)),
+        open.after[kNativeStages - 1], exact_seconds);
   }
 
  private:

@@ -18,10 +18,10 @@ class BallSums {
 
   explicit BallSums(const Net& net) : net_(net) {}
 
-  // Fills `out` with the basis functions' values. Returns NaN for a parameter that is not finite, else zero.
+  // Fills `out` with the basis functions' values. Returns NaN for a parameter that is not finite, else one.
   Lanes basis(const Axis& axis, Lanes x, Lanes y, BasisValue* out, BasisValue* spare) const {
     BallBasis<K>::fill(net_.family, axis, x, y, out, spare);
-    return x - x + (y - y);
+    return x - x + (y - y) + 1.0;
   }
 
   Entry dot_coefficients(std::int64_t first, const BasisValue* basis, std::int64_t count) const {
@@ -43,7 +43,7 @@ class BallSums {
     Ball<K> ball = distilled(sum.ball);
     if constexpr (K > 2) ball.radius += ball.limb_sizes(2);
     // A magnitude that overflowed turns the radius into NaN.
-    return {ball.limb[0], ball.limb[1], ball.radius * kRadiusMargin + poison + (sum.size - sum.size), sum.size};
+    return {ball.limb[0], ball.limb[1], ball.radius * kRadiusMargin * poison + (sum.size - sum.size), sum.size};
   }
 
  private:

@@ -34,24 +34,35 @@ LASTBIT_INLINE double y_of(const Points& points, std::int64_t point) {
   return points.y[points.row_length ? point % points.row_length : point * points.stride];
 }
 
+LASTBIT_INLINE Parameters load_pairs(const double* pairs) {
+  Unpacked x, y;
+  for (int lane = 0; lane < kLanes; ++lane) x.lane[lane] = pairs[2 * lane], y.lane[lane] = pairs[2 * lane + 1];
+  return {x.packed(), y.packed()};
+}
+
 // Spare lanes repeat the last point.
 LASTBIT_INLINE Parameters load_parameters(const Points& points, const Batch& batch) {
   if (batch.is_full_run() && !points.y) return {Lanes::load(points.x + batch.first), 0.0};
+  if (batch.is_full_run() && points.stride == 2) return load_pairs(points.x + 2 * batch.first);
   Unpacked x, y;
-  if (batch.is_full_run() && points.stride == 2) {
-    const double* pairs = points.x + 2 * batch.first;
-    for (int lane = 0; lane < kLanes; ++lane) {
-      x.lane[lane] = pairs[2 * lane];
-      y.lane[lane] = pairs[2 * lane + 1];
-    }
-  } else {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const std::int64_t point = batch.point(lane < batch.count ? lane : batch.count - 1);
-      x.lane[lane] = x_of(points, point);
-      y.lane[lane] = y_of(points, point);
-    }
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const std::int64_t point = batch.point(lane < batch.count ? lane : batch.count - 1);
+    x.lane[lane] = x_of(points, point);
+    y.lane[lane] = y_of(points, point);
   }
   return {x.packed(), y.packed()};
+}
+
+// Writes a full vector of points with all their columns.
+template <int Columns>
+LASTBIT_INLINE void store_rows(double* to, const Lanes* columns) {
+  if constexpr (Columns == 1) return columns[0].store(to);
+  Unpacked numbers[Columns ? Columns : 1];
+  LASTBIT_UNROLL for (int column = 0; column < Columns; ++column) numbers[column] = columns[column];
+  for (int lane = 0; lane < kLanes; ++lane) {
+    LASTBIT_UNROLL for (int column = 0; column < Columns; ++column) to[lane * Columns + column] =
+        numbers[column].lane[lane];
+  }
 }
 
 // Writes the chosen lanes into one column of a [point][column] array, if there is one.

@@ -1,9 +1,10 @@
-// First stage for a Chebyshev series on [-1, 1]: the recurrence in pairs, summed on top of an offset that is known in
+// First stage for a Chebyshev series: the recurrence in pairs, summed on top of an offset that is known in
 // advance. Derivation: docs/bounds.md, "Chebyshev series".
 #pragma once
 
 #include "evaluate/enclosure.hpp"
 #include "evaluate/problem.hpp"
+#include "evaluate/recurrence.hpp"
 #include "runtime/buffer.hpp"
 
 namespace lastbit {
@@ -24,11 +25,21 @@ class ChebyshevEvaluator {
   }
 
   LASTBIT_INLINE void set_y(int /*slot*/, Lanes /*y*/) {}
-  LASTBIT_INLINE void set_x(Lanes t, Lanes /*y*/) { t_ = t; }
+  LASTBIT_INLINE void set_x(Lanes t, Lanes /*y*/) {
+    t_ = t;
+    inside_ = less(abs(t), 1 + 0x1p-52) == kAllLanes;
+    if (!inside_) growth_ = recurrence_growth(t);
+  }
 
   LASTBIT_INLINE Enclosure enclose(int /*slot*/, int column) const {
     const Term* c = net_.leading + column * net_.terms;
-    const Lanes twice = t_ + t_, offset = 4 * total_size_[column];
+    Lanes scale = total_size_[column], floor = 0x1p-800;
+    if (!inside_) {
+      scale = 0.0;
+      for (std::int64_t i = net_.terms - 1; i >= 0; --i) scale = mul_add<Lanes>(scale, growth_, c[i].size);
+      floor = floor * plain_power(growth_, net_.x.degree + 1);
+    }
+    const Lanes twice = t_ + t_, offset = 4.0 * scale;
     Pair<Lanes> last{1.0, 0.0}, before{t_, 0.0};  // T(-1) = T(1)
     Lanes sum = offset, lo = 0.0, magnitude = 0.0;
     for (std::int64_t i = 0; i < net_.terms; ++i) {
@@ -43,14 +54,14 @@ class ChebyshevEvaluator {
       last = {difference.hi, low};
     }
     const double length = static_cast<double>(net_.terms) + 1;
-    const double radius = error_of_weight(2 * length * length) * total_size_[column] + 0x1p-800;
-    return {sum - offset, lo, floor_within(abs(t_), 1 + 0x1p-52, radius), magnitude};
+    return {sum - offset, lo, mul_add<Lanes>(scale, error_of_weight(2 * length * length), floor), magnitude};
   }
 
  private:
   const Net& net_;
   Buffer<double> total_size_;
-  Lanes t_{};
+  Lanes t_{}, growth_{};
+  bool inside_ = true;
 };
 
 }  // namespace LASTBIT_TARGET

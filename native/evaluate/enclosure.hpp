@@ -15,9 +15,19 @@ struct Enclosure {
 // The relative radius of a pair of this weight, with room for the roundings of the bound itself.
 inline double error_of_weight(double weight) { return 4 * weight * weight * kUnitRoundoff * kUnitRoundoff; }
 
-// The floor for lanes within reach, infinity for the rest and for NaN.
-LASTBIT_INLINE Lanes floor_within(Lanes size, double reach, double floor) {
-  return if_less(size, reach, floor, kInfinity);
+LASTBIT_INLINE Lanes plain_power(Lanes base, int exponent) {
+  Lanes result = exponent & 1 ? base : 1.0;
+  while (exponent >>= 1) {
+    base = base * base;
+    if (exponent & 1) result = result * base;
+  }
+  return result;
+}
+
+// At least (size / reach)^degree and 1: what the parameters' powers add to the floor. Infinite for NaN.
+LASTBIT_INLINE Lanes growth_beyond(Lanes size, double reach, int degree) {
+  if (less(size, reach) == kAllLanes) return 1.0;
+  return if_less(size, 0x1p300, 2.0 * plain_power(max(size / reach, 1.0), degree), kInfinity);
 }
 
 }  // namespace LASTBIT_TARGET

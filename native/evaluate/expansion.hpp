@@ -24,11 +24,11 @@ class ExpansionEvaluator {
                : net.tensor                   ? net.y.degree + 1
                                               : 0),
         rows_(net.tensor ? slots * net.columns * width_ : 0),
-        y_floor_(slots) {}
+        y_growth_(slots) {}
 
   LASTBIT_INLINE void set_y(int slot, Lanes y) {
     if (!net_.tensor) return;
-    y_floor_[slot] = sums_.basis(net_.y, y, 0.0, spare_.data(), nullptr);
+    y_growth_[slot] = sums_.basis(net_.y, y, 0.0, spare_.data(), nullptr);
     const std::int64_t length = net_.y.degree + 1, rows = net_.columns * width_;
     for (std::int64_t row = 0; row < rows; ++row) {
       rows_[slot * rows + row] = sums_.dot_coefficients(row * length, spare_.data(), length);
@@ -36,13 +36,13 @@ class ExpansionEvaluator {
   }
 
   // Only a triangle reads y here.
-  LASTBIT_INLINE void set_x(Lanes x, Lanes y) { x_floor_ = sums_.basis(net_.x, x, y, x_basis_.data(), spare_.data()); }
+  LASTBIT_INLINE void set_x(Lanes x, Lanes y) { x_growth_ = sums_.basis(net_.x, x, y, x_basis_.data(), spare_.data()); }
 
   LASTBIT_INLINE Enclosure enclose(int slot, int column) const {
     if (!net_.tensor)
-      return sums_.enclosure(sums_.dot_coefficients(column * width_, x_basis_.data(), width_), x_floor_);
+      return sums_.enclosure(sums_.dot_coefficients(column * width_, x_basis_.data(), width_), x_growth_);
     const auto* rows = &rows_[(slot * net_.columns + column) * width_];
-    return sums_.enclosure(sums_.dot_rows(rows, x_basis_.data(), width_), x_floor_ + y_floor_[slot]);
+    return sums_.enclosure(sums_.dot_rows(rows, x_basis_.data(), width_), x_growth_ * y_growth_[slot]);
   }
 
  private:
@@ -51,8 +51,8 @@ class ExpansionEvaluator {
   const std::int64_t width_;
   Buffer<typename Sums::BasisValue> x_basis_, spare_;
   Buffer<typename Sums::Entry> rows_;
-  Buffer<Lanes> y_floor_;
-  Lanes x_floor_{};
+  Buffer<Lanes> y_growth_;
+  Lanes x_growth_{};
 };
 
 }  // namespace LASTBIT_TARGET

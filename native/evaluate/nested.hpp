@@ -31,10 +31,10 @@ class NestedEvaluator {
   LASTBIT_INLINE void set_x(Lanes t, Lanes /*y*/) {
     if constexpr (kind == Nesting::monomial) {
       ratio_ = {t, 0.0};
-      floor_ = floor_within(abs(t), net_.reach, net_.floor);
+      floor_ = floor_at(abs(t));
     } else {
       Pair<Lanes> top{t, 0.0}, bottom = two_sum<Lanes>(1.0, -t);
-      floor_ = floor_within(abs(t) + abs(bottom.hi), net_.reach, net_.floor);
+      floor_ = floor_at(abs(t) + abs(bottom.hi));
       if constexpr (kind == Nesting::mirrored) {
         t_ = t;
         top = {by_side(t, bottom.hi), by_side(0.0, bottom.lo)};
@@ -72,6 +72,14 @@ class NestedEvaluator {
   }
 
  private:
+  // Beyond reach the floor gains 64 (n + 1) 2^-1074 size^n, formed in halves so that it overflows late.
+  LASTBIT_INLINE Lanes floor_at(Lanes size) const {
+    if (less(size, net_.reach) == kAllLanes) return net_.floor;
+    const Lanes large = max(size, 1.0), half = plain_power(large, degree_ / 2);
+    const Lanes beyond = (half * underflow_) * (half * 0x1p-99) * (degree_ % 2 ? large : 1.0);
+    return if_less(size, 0x1p300, beyond + net_.floor, kInfinity);
+  }
+
   LASTBIT_INLINE Lanes by_side(Lanes left, Lanes right) const { return if_less(t_, 0.5, left, right); }
 
   LASTBIT_INLINE Lanes part(const Term* terms, int i, double Term::* which) const {

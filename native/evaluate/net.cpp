@@ -92,7 +92,8 @@ void OwnedNet::finish(int limbs) {
           .leading = leading_.data(),
           .column = columns_.data(),
           .reach = std::exp2(199.0 / std::max(degree, 1)),
-          .floor = power_of_two(amplification - 1000)};
+          .floor = power_of_two(amplification - 1000),
+          .owner = this};
 }
 
 }  // namespace lastbit

@@ -1,10 +1,12 @@
 // Owns a net and prepares it for the kernels.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "evaluate/problem.hpp"
+#include "runtime/lazy.hpp"
 
 namespace lastbit {
 
@@ -26,6 +28,8 @@ struct Basis {
   std::int64_t terms() const;
 };
 
+struct Findings;
+
 class OwnedNet {
  public:
   // From doubles laid out as [term][column].
@@ -37,6 +41,8 @@ class OwnedNet {
 
   const Basis& basis() const { return basis_; }
   const Net& view() const { return net_; }
+
+  Lazy<std::shared_ptr<const Findings>> findings;
 
  private:
   void finish(int limbs);

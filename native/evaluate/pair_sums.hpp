@@ -18,7 +18,7 @@ class PairSums {
 
   explicit PairSums(const Net& net) : net_(net), relative_(error_of_weight(total_weight(net))) {}
 
-  // Fills `out` with the basis functions' values. Returns what underflow can add to the radius at these parameters.
+  // Fills `out` with the basis functions' values. Returns the factor by which these parameters raise the floor.
   Lanes basis(const Axis& axis, Lanes x, Lanes y, Entry* out, Entry* spare) const {
     Lanes size = abs(x);
     if (net_.family == Family::monomial) {
@@ -39,7 +39,7 @@ class PairSums {
         triangle<0>(axis, x, y, rest, out, spare);
       }
     }
-    return floor_within(size, net_.reach, net_.floor);
+    return growth_beyond(size, net_.reach, axis.degree);
   }
 
   LASTBIT_INLINE Entry dot_coefficients(std::int64_t first, const Entry* basis, std::int64_t count) const {
@@ -51,8 +51,8 @@ class PairSums {
     return dot<true>(rows, basis, count);
   }
 
-  LASTBIT_INLINE Enclosure enclosure(const Entry& sum, Lanes floor) const {
-    return {sum.hi, sum.lo, mul_add<Lanes>(sum.size, relative_, floor), sum.size};
+  LASTBIT_INLINE Enclosure enclosure(const Entry& sum, Lanes growth) const {
+    return {sum.hi, sum.lo, mul_add<Lanes>(sum.size, relative_, growth * net_.floor), sum.size};
   }
 
  private:

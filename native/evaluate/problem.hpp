@@ -38,6 +38,8 @@ struct Term {
   double hi, lo, size;
 };
 
+class OwnedNet;
+
 // Polynomials that share a basis: one for `coefficients`, one per axis of space for `control_points`.
 struct Net {
   Family family;
@@ -49,8 +51,9 @@ struct Net {
   const double* coefficients;  // [column][term][limb]
   const Term* leading;         // [column][term], times the binomials for the nested kernel
   const Column* column;
-  double reach;  // the first stage's bound holds where the parameters' size is below this
-  double floor;  // what underflow can cost it there
+  double reach;  // where the parameters' size is below this ...
+  double floor;  // ... underflow can cost the first stage no more than this
+  const OwnedNet* owner;
 };
 
 // Scattered points, or the grid of x and y with x slowest. Univariate nets have no y.
@@ -75,7 +78,7 @@ struct Results {
   double* condition_numbers;
 };
 
-constexpr int kNativeStages = 3;
+constexpr int kNativeStages = 4;
 
 // How many points were still open after each stage.
 struct OpenPoints {
@@ -87,6 +90,7 @@ struct RoundedEvaluation {
   const Net* denominator;  // one column, or null
   Points points;
   Results results;
+  double* exact_seconds_left = nullptr;  // shared between threads; the last stage stops when it is used up
 };
 
 }  // namespace lastbit

@@ -29,41 +29,50 @@ class Rounder {
 
   // Stores one column's results, NaN where they stay open, and returns the open lanes. `bottom` is null or normalised.
   // A listed batch has been through an earlier stage, whose results stay.
-  LASTBIT_INLINE LaneSet settle(const Batch& batch, int column, const Enclosure& sum, const Enclosure* bottom) const {
+  LASTBIT_INLINE LaneSet settle(const Batch& batch, const Parameters& at, int column, const Enclosure& sum,
+                                const Enclosure* bottom) {
     const Enclosure top = normalised(sum), e = bottom ? quotient(top, *bottom) : top;
     const LaneSet wanted = batch.listed ? still_open(batch, column) : batch.lanes();
 
     // Just below |hi| the binade is that of the narrower gap. Rounding is monotonic, so the strict test is safe.
     const Lanes half_gap = binade(e.hi * (1 - kUnitRoundoff)) * kUnitRoundoff;
     const LaneSet proved = less(abs(e.lo) + e.radius, half_gap);
-    Lanes value = e.hi;
-    LaneSet zeros = 0;
-    if (wanted & ~proved) value = second_look(batch, column, wanted & ~proved, e, top, bottom, zeros);
+    Lanes rounded = e.hi;
+    if (wanted & ~proved) {
+      rounded =
+          if_less(abs(e.lo) + e.radius, half_gap, e.hi,
+                  wanted & ~proved & less(e.radius, kInfinity) ? second_look(at, column, e, bottom) : kNotANumber);
+    }
 
     // Scaling back is exact for normal results. The others would be rounded twice, so they stay open.
     const int exponent = net_.column[column].exponent - (bottom ? job_.denominator->column[0].exponent : 0);
-    if (exponent != 0) value = value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2);
-    const LaneSet open = wanted & ~zeros & ~(less(0x1p-1021, abs(value)) & less(abs(value), kInfinity));
-    Lanes bound = binade(value) * kUnitRoundoff;
-    Lanes condition = job_.results.condition_numbers ? top.magnitude / abs(top.hi) : 0.0;
-    if (open | zeros) {
-      value = with(with(value, zeros, 0), open, kNotANumber);
-      bound = with(bound, zeros, 0);
-      condition = with(condition, zeros, kInfinity);
+    Lanes value = exponent ? rounded * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2) : rounded;
+    LaneSet open = wanted & ~(less(0x1p-1021, abs(value)) & less(abs(value), kInfinity));
+    const Results& to = job_.results;
+    Lanes condition = to.condition_numbers ? top.magnitude / abs(top.hi) : 0.0;
+    if (open) {
+      value = if_less(0x1p-1021, abs(value), if_less(abs(value), kInfinity, value, kNotANumber), kNotANumber);
+      value = if_less(abs(rounded), 0x1p-1074, 0.0, value);
+      open &= ~less(abs(value), kInfinity);
+      // An open point keeps the sum of its terms' sizes there, for the last stage, if that is known well enough.
+      const Lanes kept = if_less(top.radius * 1e11, top.magnitude, top.magnitude, kNotANumber);
+      condition = if_less(abs(value), kInfinity, if_less(0.0, abs(value), condition, kInfinity), kept);
+      underflowed_ |= open & less(top.magnitude * 0x1p-70, net_.floor);
     }
-    store_column(job_.results.values, net_.columns, column, batch, wanted, value);
-    store_column(job_.results.error_bounds, net_.columns, column, batch, wanted, bound);
-    store_column(job_.results.condition_numbers, net_.columns, column, batch, wanted, condition);
+    store_column(to.values, net_.columns, column, batch, wanted, value);
+    store_column(to.error_bounds, net_.columns, column, batch, wanted, binade(value) * kUnitRoundoff);
+    store_column(to.condition_numbers, net_.columns, column, batch, wanted, condition);
     return open;
   }
 
- private:
-  static Lanes with(Lanes x, LaneSet chosen, double replacement) {
-    Unpacked numbers(x);
-    for (; chosen; chosen &= chosen - 1) numbers.lane[__builtin_ctz(chosen)] = replacement;
-    return numbers.packed();
+  // The open lanes, since the last call, whose terms are too small for more limbs to help.
+  LASTBIT_INLINE LaneSet take_underflowed() {
+    const LaneSet lanes = underflowed_;
+    underflowed_ = 0;
+    return lanes;
   }
 
+ private:
   LaneSet still_open(const Batch& batch, int column) const {
     LaneSet open = 0;
     for (int lane = 0; lane < batch.count; ++lane) {
@@ -73,30 +82,15 @@ class Rounder {
     return open;
   }
 
-  // Looks for ties and zeros, lane by lane. Returns the values, NaN where there is still no proof.
-  [[gnu::noinline]] Lanes second_look(Batch batch, int column, LaneSet doubtful, Enclosure e, Enclosure top,
-                                      const Enclosure* bottom, LaneSet& zeros) const {
-    Unpacked value(e.hi);
-    const Unpacked lo(e.lo), radius(e.radius), top_size(abs(top.hi) + top.radius);
-    const Unpacked bottom_size(bottom ? abs(bottom->hi) : 1.0);
-    for (; doubtful; doubtful &= doubtful - 1) {
-      const int lane = __builtin_ctz(doubtful);
-      const double x = x_of(job_.points, batch.point(lane)), y = y_of(job_.points, batch.point(lane));
-      const double grain = grain_at(net_, column, x, y);
-      if (2 * top_size.lane[lane] < grain && radius.lane[lane] < kInfinity) {
-        zeros |= 1u << lane;
-        continue;
-      }
-      value.lane[lane] = round_beside_tie(value.lane[lane], lo.lane[lane], radius.lane[lane], [&](double half) {
-        if (!bottom) return min(grain, half);
-        return min(grain, half * grain_at(*job_.denominator, 0, x, y)) / (2 * bottom_size.lane[lane]);
-      });
-    }
-    return value.packed();
+  [[gnu::noinline]] Lanes second_look(Parameters at, int column, Enclosure e, const Enclosure* bottom) {
+    if (!grains_) grains_ = grains_of(job_);
+    return round_by_grain(e, grains_[column], at, bottom ? 2.0 * abs(bottom->hi) : 1.0);
   }
 
   const RoundedEvaluation& job_;
   const Net& net_;
+  const ColumnGrains* grains_ = nullptr;
+  LaneSet underflowed_ = 0;
 };
 
 }  // namespace LASTBIT_TARGET

@@ -1,5 +1,5 @@
 // Correctly rounded evaluation of one tile: every point through a cheap stage, and those that it leaves open,
-// gathered into full vectors, through three- and five-fold precision.
+// gathered into full vectors, through three- and five-fold precision and then long numbers.
 #pragma once
 
 #include "evaluate/ball_sums.hpp"
@@ -7,15 +7,16 @@
 #include "evaluate/expansion.hpp"
 #include "evaluate/nested.hpp"
 #include "evaluate/pair_sums.hpp"
+#include "evaluate/repeats.hpp"
 #include "evaluate/rounding.hpp"
+#include "evaluate/unit_powers.hpp"
 
 namespace lastbit {
 inline namespace LASTBIT_TARGET {
 
-// The points that are still open. A stage reads ahead of where it writes, so one list serves them all.
-struct OpenList {
-  Buffer<std::int64_t> points;
-  std::int64_t count = 0;
+// Points whose terms underflow skip the balls.
+struct OpenLists {
+  OpenList doubtful, underflowed;
 };
 
 template <class Evaluator, bool rational>
@@ -23,7 +24,7 @@ class Stage {
   static constexpr int kGridSlots = kGridTileLength / kLanes;
 
  public:
-  Stage(const RoundedEvaluation& job, OpenList& open, bool grid = false)
+  Stage(const RoundedEvaluation& job, OpenLists& open, bool grid = false)
       : job_(job),
         open_(open),
         rounder_(job),
@@ -32,9 +33,10 @@ class Stage {
                                                               : grid    ? kGridSlots
                                                                         : 1) {}
 
-  void run(const Tile& tile) {
-    for (std::int64_t done = 0; done < tile.length; done += kLanes) {
-      run({tile.start + done, nullptr, lanes_for(tile.length - done)});
+  // The vectors that start at these points.
+  void run(const Tile& tile, const OpenList& starts) {
+    for (std::int64_t i = 0; i < starts.count; ++i) {
+      run({starts.points[i], nullptr, lanes_for(tile.start + tile.length - starts.points[i])});
     }
   }
 
@@ -45,17 +47,20 @@ class Stage {
                    lanes_for(tile.length - slot * kLanes)};
     };
     const int slots = static_cast<int>((tile.length + kLanes - 1) / kLanes);
-    for (int slot = 0; slot < slots; ++slot) set_y(slot, load_parameters(points, batch_at(0, slot)).y);
+    Lanes y[kGridSlots];
+    for (int slot = 0; slot < slots; ++slot) set_y(slot, y[slot] = load_parameters(points, batch_at(0, slot)).y);
     for (std::int64_t row = 0; row < tile.rows; ++row) {
-      set_x(x_of(points, tile.start + row * points.row_length), 0.0);
-      for (int slot = 0; slot < slots; ++slot) settle(batch_at(row, slot), slot);
+      const Lanes x = x_of(points, tile.start + row * points.row_length);
+      set_x(x, 0.0);
+      for (int slot = 0; slot < slots; ++slot) settle(batch_at(row, slot), {x, y[slot]}, slot);
     }
   }
 
   void run_open() {
-    const std::int64_t count = open_.count;
-    open_.count = 0;
-    for (std::int64_t done = 0; done < count; done += kLanes) run({0, &open_.points[done], lanes_for(count - done)});
+    OpenList& list = open_.doubtful;
+    const std::int64_t count = list.count;
+    list.count = 0;
+    for (std::int64_t done = 0; done < count; done += kLanes) run({0, &list.points[done], lanes_for(count - done)});
   }
 
  private:
@@ -63,7 +68,7 @@ class Stage {
     const Parameters at = load_parameters(job_.points, batch);
     set_y(0, at.y);
     set_x(at.x, at.y);
-    settle(batch, 0);
+    settle(batch, at, 0);
   }
 
   LASTBIT_INLINE void set_y(int slot, Lanes y) {
@@ -76,19 +81,28 @@ class Stage {
     if constexpr (rational) bottom_.set_x(x, y);
   }
 
-  LASTBIT_INLINE void settle(const Batch& batch, int slot) {
+  LASTBIT_INLINE void settle(const Batch& batch, const Parameters& at, int slot) {
     Enclosure bottom{};
     if constexpr (rational) bottom = normalised(bottom_.enclose(slot, 0));
     LaneSet open = 0;
     for (int column = 0; column < job_.numerator->columns; ++column) {
-      open |= rounder_.settle(batch, column, top_.enclose(slot, column), rational ? &bottom : nullptr);
+      open |= rounder_.settle(batch, at, column, top_.enclose(slot, column), rational ? &bottom : nullptr);
     }
-    for (; open; open &= open - 1) open_.points[open_.count++] = batch.point(__builtin_ctz(open));
+    if (!open) return;
+    const LaneSet underflowed = rounder_.take_underflowed();
+    append(open_.underflowed, batch, underflowed);
+    append(open_.doubtful, batch, open & ~underflowed);
+  }
+
+  LASTBIT_INLINE static void append(OpenList& list, const Batch& batch, LaneSet lanes) {
+    std::int64_t count = list.count;
+    for (; lanes; lanes &= lanes - 1) list.points[count++] = batch.point(__builtin_ctz(lanes));
+    list.count = count;
   }
 
   const RoundedEvaluation& job_;
-  OpenList& open_;
-  const Rounder rounder_;
+  OpenLists& open_;
+  Rounder rounder_;
   Evaluator top_, bottom_;
 };
 
@@ -99,7 +113,10 @@ class Stages {
 
  public:
   Stages(const RoundedEvaluation& job, const Tile& tile)
-      : job_(job), tile_(tile), open_{Buffer<std::int64_t>(tile.length * tile.rows)} {}
+      : job_(job),
+        tile_(tile),
+        open_{{Buffer<std::int64_t>(tile.length * tile.rows)}, {Buffer<std::int64_t>(tile.length * tile.rows)}},
+        starts_{Buffer<std::int64_t>(tile.length / kLanes + 1)} {}
 
   OpenPoints run() {
     const Net& net = *job_.numerator;
@@ -108,6 +125,8 @@ class Stages {
     const bool scaled = net.family == Family::bernstein && degree > kLargestUnscaledDegree;
     if (degree > kLargestDegree || (scaled && !nested)) return give_up();
 
+    before_first_stage();
+    if (starts_.count == 0) return {};
     if (nested && degree <= kLargestForwardDegree) {
       first_stage<NestedEvaluator<Nesting::forward>>();
     } else if (nested) {
@@ -121,16 +140,63 @@ class Stages {
     } else {
       first_stage<Balls<2>>();
     }
-    OpenPoints left{};
-    left.after[0] = open_.count;
-    if (open_.count && !scaled) Stage<Balls<3>, rational>(job_, open_).run_open();
-    left.after[1] = open_.count;
-    if (open_.count && !scaled) Stage<Balls<5>, rational>(job_, open_).run_open();
-    left.after[2] = open_.count;
-    return left;
+    return open_.doubtful.count || open_.underflowed.count ? later_stages(!scaled) : OpenPoints{};
   }
 
  private:
+  // Finding the powers pays from about this many points a term.
+  static constexpr std::int64_t kPointsPerTerm = 256;
+
+  // Lists the vectors that the first stage must take.
+  void before_first_stage() {
+    const Net& net = *job_.numerator;
+    std::int64_t done = 0;
+    if constexpr (!rational) {
+      const bool pays = !job_.points.row_length && job_.points.count >= kPointsPerTerm * net.terms;
+      if (const PowerColumn* columns = pays ? powers_of(net) : nullptr) {
+        done = job_.points.y ? in_powers<true>(columns) : in_powers<false>(columns);
+      }
+    }
+    for (; done < tile_.length; done += kLanes) starts_.points[starts_.count++] = tile_.start + done;
+  }
+
+  template <bool two_variables>
+  std::int64_t in_powers(const PowerColumn* columns) {
+    const int count = job_.numerator->columns;
+    if (count == 1) return in_powers<two_variables, 1>(columns);
+    if (count == 2) return in_powers<two_variables, 2>(columns);
+    return count == 3 ? in_powers<two_variables, 3>(columns) : in_powers<two_variables, 0>(columns);
+  }
+
+  template <bool two_variables, int Columns>
+  [[gnu::noinline]] std::int64_t in_powers(const PowerColumn* columns) {
+    UnitPowers<two_variables, Columns> kernel(job_, columns);
+    const std::int64_t length = tile_.length / kLanes * kLanes, end = tile_.start + length;
+    for (std::int64_t first = tile_.start; first < end; first += kLanes) {
+      if (!kernel.settle(first)) starts_.points[starts_.count++] = first;
+    }
+    return length;
+  }
+
+  [[gnu::noinline]] OpenPoints later_stages(bool has_balls) {
+    OpenList &doubtful = open_.doubtful, &underflowed = open_.underflowed;
+    const Repeats repeats(job_, doubtful);
+    const auto still_open = [&] { return doubtful.count + underflowed.count + repeats.open(); };
+    has_balls = has_balls && doubtful.count && !is_short(job_);
+    OpenPoints left{};
+    left.after[0] = still_open();
+    if (has_balls) Stage<Balls<3>, rational>(job_, open_).run_open();
+    left.after[1] = still_open();
+    if (has_balls && doubtful.count) Stage<Balls<5>, rational>(job_, open_).run_open();
+    left.after[2] = still_open();
+    if (doubtful.count) doubtful.count = settle_exactly(job_, doubtful.points.data(), doubtful.count, has_balls);
+    if (underflowed.count)
+      underflowed.count = settle_exactly(job_, underflowed.points.data(), underflowed.count, false);
+    left.after[3] = still_open();
+    repeats.copy_results();
+    return left;
+  }
+
   int largest_degree() const {
     int largest = 0;
     const Net* const nets[] = {job_.numerator, rational ? job_.denominator : job_.numerator};
@@ -146,7 +212,7 @@ class Stages {
     if constexpr (Evaluator::kSharesRows) {
       if (tile_.rows > 1) return Stage<Evaluator, rational>(job_, open_, true).run_grid(tile_);
     }
-    Stage<Evaluator, rational>(job_, open_).run(tile_);
+    Stage<Evaluator, rational>(job_, open_).run(tile_, starts_);
   }
 
   OpenPoints give_up() const {
@@ -156,12 +222,13 @@ class Stages {
       for (std::int64_t i = 0; i < tile_.length * columns; ++i) values[i] = kNotANumber;
     }
     const std::int64_t all = tile_.length * tile_.rows;
-    return {{all, all, all}};
+    return {{all, all, all, all}};
   }
 
   const RoundedEvaluation& job_;
   const Tile& tile_;
-  OpenList open_;
+  OpenLists open_;
+  OpenList starts_;
 };
 
 inline OpenPoints evaluate_rounded(const RoundedEvaluation& job, const Tile& tile) {

@@ -68,6 +68,7 @@ def test_values_planted_beside_a_tie(basis, shape, below, rng):
 
 
 @every_basis
+@pytest.mark.filterwarnings("ignore:.*transpose")
 @pytest.mark.parametrize("degree", [1, 2, 3, 5])
 def test_ties_and_zeros_need_no_exact_arithmetic(basis, degree, rng):
     at = np.arange(17) / 16

@@ -120,12 +120,20 @@ def a_second_a_step(monkeypatch):
 
 @pytest.mark.usefixtures("a_second_a_step")
 def test_the_time_limit_covers_all_exact_points_of_a_call_together():
-    # (1 - t)^2 + 2t(1 - t) + t^2, so far out that only exact arithmetic sees its terms cancel.
-    one, at = Polynomial([1, 2, 1], "vs"), 1e200 * (1 + RNG.random(50))
+    # Coefficients this far apart are left to Python.
+    line, at = Polynomial([1e300, 1e-300, 0], "vs"), np.ones(50)
     with lastbit.settings.override(max_exact_seconds=20):
-        assert one.evaluate(at[:2]).stages["exact"] == 2
+        assert line.evaluate(at[:2]).stages["exact"] == 2
         with pytest.raises(lastbit.LimitError, match=r"^at: .*LASTBIT_MAX_EXACT_SECONDS"):
-            one.evaluate(at)
+            line.evaluate(at)
+
+
+def test_the_time_limit_covers_the_kernels_exact_stage():
+    cancelling = Polynomial((-1.0) ** np.arange(101))
+    with lastbit.settings.override(max_exact_seconds=1e-7):
+        assert cancelling.evaluate([0.001, 0.999]).stages["exact"] == 0
+        with pytest.raises(lastbit.LimitError, match=r"^at: .*LASTBIT_MAX_EXACT_SECONDS"):
+            cancelling.evaluate(np.linspace(0.45, 0.46, 100))
 
 
 @pytest.mark.usefixtures("a_second_a_step")

@@ -63,8 +63,16 @@ class Net:
 class Evaluator:
     def __init__(self, numerator: Net, denominator: Net | None, has_axes: bool, /) -> None: ...
     def run(
-        self, at: object, grid_y: _Doubles | None, bounds: bool, conditions: bool, simd: str, threads: int, /
-    ) -> tuple[_Doubles, _Doubles | None, _Doubles | None, tuple[int, ...]] | None: ...
+        self,
+        at: object,
+        grid_y: _Doubles | None,
+        bounds: bool,
+        conditions: bool,
+        simd: str,
+        threads: int,
+        seconds: float,
+        /,
+    ) -> tuple[tuple[_Doubles, _Doubles | None, _Doubles | None, tuple[int, ...]], int, float] | None: ...
 
 class Algorithm:
     corner_cutting: ClassVar[Algorithm]

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core import native, runtime
+from lastbit.core import native, runtime, settings
 from lastbit.core.arrays import Doubles, check_finite
 from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.spaces import Space
@@ -51,18 +51,21 @@ class RoundedEvaluator:
     def evaluate(self, at: ArrayLike, grid_y: Doubles | None, bounds: bool, conditions: bool) -> Rounded:
         """Shaped like the parameters. Python does no arithmetic here, so the kernel's guard of the mode is enough."""
         simd, threads = runtime.execution()
-        found = self._kernel.run(at, grid_y, bounds, conditions, simd, threads)
+        found = self._kernel.run(at, grid_y, bounds, conditions, simd, threads, settings.current().max_exact_seconds)
         if found is None:
             return self.evaluate(Parameters.scattered(at, self._variables).at, grid_y, bounds, conditions)
-        if found[3][-1]:
+        rounded, left_open, seconds_left = found
+        if left_open:
             parameters = Parameters.scattered(at, self._variables) if grid_y is None else Parameters.grid(at, grid_y)
-            return self._completed(parameters, *found)
-        return found
+            return self._completed(parameters, left_open, seconds_left, *rounded)
+        return rounded
 
     @runtime.in_standard_mode
     def _completed(
         self,
         parameters: Parameters,
+        left_open: int,
+        seconds_left: float,
         values: Doubles,
         bounds: Doubles | None,
         conditions: Doubles | None,
@@ -73,8 +76,8 @@ class RoundedEvaluator:
         tables = [
             None if array is None else array.reshape(parameters.count, -1) for array in (values, bounds, conditions)
         ]
-        with effort.limited(parameters.name):
-            for index in runtime.counted(_open_points(values.reshape(parameters.count, -1)), settled[-1]):
+        with effort.limited(parameters.name, seconds=seconds_left):
+            for index in runtime.counted(_open_points(values.reshape(parameters.count, -1)), left_open):
                 effort.check()
                 for column, numbers in enumerate(self._exactly(parameters, index)):
                     if math.isinf(numbers[0]):

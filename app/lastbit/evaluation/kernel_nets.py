@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, reduce
+from itertools import product
+from operator import or_
 
 import numpy as np
 
 from lastbit.core import native
 from lastbit.core.arrays import Doubles
 from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Space, triangle_indices
+from lastbit.exact import effort
 from lastbit.exact.conversion import binomials
 from lastbit.exact.net import ExactNet
 from lastbit.exact.rounding import limbs
@@ -28,6 +32,8 @@ _FAMILIES = {
 # No table of doubles holds the constants of higher degrees, and the kernels do not read them.
 _LARGEST_BINOMIAL_DEGREE = 2000
 _LARGEST_MULTINOMIAL_DEGREE = 600
+# The VS functions are as small as 2^-degree. Above this, the same terms are handed over in the Bernstein basis.
+_LARGEST_PLAIN_VS_DEGREE = 200
 
 
 def _table(ratios: Iterable[tuple[int, int]]) -> Doubles:
@@ -68,15 +74,26 @@ def net_of_doubles(space: Space, coefficients: Doubles) -> native.Net:
     return native.Net.of_doubles(kernel_basis(space), coefficients, coefficients.shape[-1])
 
 
+def _has_binomials(space: Space) -> bool:
+    return max(space.degrees) <= _LARGEST_BINOMIAL_DEGREE
+
+
 def net_of_exact(net: ExactNet) -> native.Net:
-    """Each column scaled so that its largest coefficient lies in [1, 2), and cut into limbs."""
+    """Each column scaled so that its largest coefficient is at most 2, and cut into limbs."""
+    space, divisors = net.space, [1] * net.space.terms
+    if space.basis is Basis.VS and sum(space.degrees) > _LARGEST_PLAIN_VS_DEGREE and _has_binomials(space):
+        space = replace(space, basis=Basis.BERNSTEIN)
+        divisors = [math.prod(factors) for factors in product(*map(binomials, space.degrees))]
     tables, scales = [], []
     for column in net.integers.reshape(-1, net.columns).T.tolist():
-        union = 0
-        for c in column:
-            union |= abs(c)
+        effort.check()
+        ratios = list(zip(column, divisors, strict=True))
+        union = reduce(or_, (abs(c) // divisor for c, divisor in ratios))
         top_bit = max(union.bit_length() - 1, 0)
-        grain = (union & -union).bit_length() - 1 - top_bit if union else native.NO_BITS
-        scales.append((net.exponent + top_bit if union else 0, grain))
-        tables.append(_table((c, 1 << top_bit) for c in column))
-    return native.Net.of_limbs(kernel_basis(net.space), np.array(tables), scales)
+        if any(c % divisor for c, divisor in ratios):
+            grain = -native.NO_BITS
+        else:
+            grain = (union & -union).bit_length() - 1 - top_bit if union else native.NO_BITS
+        scales.append((net.exponent + top_bit if any(column) else 0, grain))
+        tables.append(_table((c, divisor << top_bit) for c, divisor in ratios))
+    return native.Net.of_limbs(kernel_basis(space), np.array(tables), scales)

@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from lastbit.core.spaces import CORNER_CUTTING_BASES, WHOLE_LINE_BASES, Basis, Space, triangle_indices
+from lastbit.exact import effort
 from lastbit.exact.conversion import from_monomial, padded, to_monomial
 from lastbit.exact.net import ExactNet, Integers
 
@@ -24,6 +25,7 @@ def derivative(net: ExactNet, orders: Sequence[int]) -> ExactNet:
         net = _from_monomials(_in_monomials(net), Basis.VS)
     for axis, order in enumerate(orders):
         for _ in range(order):
+            effort.check()
             net = _once_on_a_triangle(net, axis) if space.triangular else _once(net, axis)
     return net
 
@@ -48,6 +50,7 @@ def ratio_derivative(top: ExactNet, bottom: ExactNet, orders: Sequence[int]) -> 
     numerators, (weight,) = polynomials(top), polynomials(bottom)
     axes = [axis for axis, order in enumerate(orders) for _ in range(order)]
     for power, axis in enumerate(axes, start=1):
+        effort.check()
         numerators = [p.derivative(axis) * weight - power * p * weight.derivative(axis) for p in numerators]
     return as_net(numerators, top.exponent), as_net([weight ** (len(axes) + 1)], bottom.exponent)
 
@@ -108,6 +111,9 @@ def _along_each_axis(integers: Integers, convert: Callable[[list[fmpq]], list[fm
     """Apply a conversion with whole results to every fibre of every axis but the columns."""
     for axis in range(integers.ndim - 1):
         fibres = np.moveaxis(integers, axis, -1)
-        rows = [[int(c.p) for c in convert([*map(fmpq, row)])] for row in fibres.reshape(-1, fibres.shape[-1]).tolist()]
+        rows = []
+        for row in fibres.reshape(-1, fibres.shape[-1]).tolist():
+            effort.check()
+            rows.append([int(c.p) for c in convert([*map(fmpq, row)])])
         integers = np.moveaxis(np.array(rows, dtype=object).reshape(fibres.shape), -1, axis)
     return integers

@@ -17,9 +17,10 @@ _deadline: ContextVar[float] = ContextVar("lastbit_deadline", default=math.inf)
 
 
 @contextmanager
-def limited(*loc: str | int) -> Iterator[None]:
-    """Within this block `check` refuses once the time is up, naming `loc`."""
-    token = _deadline.set(min(_deadline.get(), time.monotonic() + settings.current().max_exact_seconds))
+def limited(*loc: str | int, seconds: float | None = None) -> Iterator[None]:
+    """Within this block `check` refuses once the time is up, naming `loc`. `seconds` is what a kernel has left."""
+    allowed = settings.current().max_exact_seconds if seconds is None else seconds
+    token = _deadline.set(min(_deadline.get(), time.monotonic() + allowed))
     try:
         yield
     except LimitError as error:

@@ -129,9 +129,7 @@ class Shape:
         if orders is None:
             return RoundedEvaluator.of_exact(*self.exact(), self._has_axes)
         with effort.limited("derivative"):
-            top, bottom = self._exact_derivative(orders)
-            effort.check()
-            return RoundedEvaluator.of_exact(top, bottom, self._has_axes)
+            return RoundedEvaluator.of_exact(*self._exact_derivative(orders), self._has_axes)
 
     def _exact_derivative(self, orders: tuple[int, ...]) -> ExactRatio:
         top, bottom = self.exact()

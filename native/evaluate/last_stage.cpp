@@ -1,0 +1,134 @@
+// Settles points one at a time in long numbers, which grow until the rounding is proven or nothing is lost.
+// Poles, overflow and points that FLINT does faster stay open, for Python.
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "evaluate/batch.hpp"
+#include "evaluate/long_sums.hpp"
+
+namespace lastbit {
+namespace {
+
+// In products of two words: about a millisecond.
+constexpr double kMostCost = 4e5;
+
+bool all_columns(const RoundedEvaluation& job, const auto& holds) {
+  for (const Net* net : {job.numerator, job.denominator}) {
+    if (net && !std::ranges::all_of(findings_of(*net).columns, [&](const auto& c) { return holds(*net, c); }))
+      return false;
+  }
+  return true;
+}
+
+class LastStage {
+ public:
+  LastStage(const RoundedEvaluation& job, bool balls_failed)
+      : job_(job), net_(*job.numerator), top_(net_), short_(is_short(job)), first_words_(balls_failed ? 9 : 3) {
+    if (job.denominator) bottom_.emplace(*job.denominator);
+  }
+
+  bool settle(std::int64_t point) {
+    const double x = x_of(job_.points, point), y = y_of(job_.points, point);
+    if (!(abs(x) < kInfinity && abs(y) < kInfinity)) return false;
+    if (short_ && from_powers(point, x, y)) return true;
+    for (int words = first_words_; top_.cost(words, x, y) <= kMostCost; words *= 3) {
+      top_.set(words, x, y);
+      LongSum below{1.0, {}, {}};
+      if (bottom_) bottom_->set(words, x, y), below = bottom_->column(0);
+      bool open = false, exact = below.radius.is_zero();
+      for (int column = 0; column < net_.columns; ++column) {
+        if (!is_open(point, column)) continue;
+        const LongSum sum = top_.column(column);
+        open |= !store(point, column, sum, below);
+        exact &= sum.radius.is_zero();
+      }
+      if (!open || exact) return !open;
+    }
+    return false;
+  }
+
+ private:
+  bool is_open(std::int64_t point, int column) const {
+    return std::isnan(job_.results.values[point * net_.columns + column]);
+  }
+
+  // An earlier stage has left the sum of the terms' sizes in the place of the condition number, if it knew it.
+  bool from_powers(std::int64_t point, const Dyadic& x, const Dyadic& y) const {
+    const LongSum below{bottom_ ? findings_of(*job_.denominator).columns[0].powers->at(x, y) : 1.0, {}, {}};
+    for (int column = 0; column < net_.columns; ++column) {
+      if (!is_open(point, column)) continue;
+      const double* conditions = job_.results.condition_numbers;
+      const double size = conditions ? conditions[point * net_.columns + column] : 0;
+      if (!(size < kInfinity)) return false;
+      if (!store(point, column, {findings_of(net_).columns[column].powers->at(x, y), {}, size}, below)) return false;
+    }
+    return true;
+  }
+
+  bool store(std::int64_t point, int column, const LongSum& top, const LongSum& bottom) const {
+    // Enclosures this narrow keep their signs, and give the condition number.
+    const auto is_narrow = [](const LongSum& x) {
+      return x.radius.is_zero() || (!x.value.is_zero() && x.value.highest_bit() > x.radius.highest_bit() + 50);
+    };
+    if (bottom.value.is_zero() || !is_narrow(top) || !is_narrow(bottom)) return false;
+    const int exponent = net_.column[column].exponent - (bottom_ ? job_.denominator->column[0].exponent : 0);
+    const auto size_at = [&](double side) {
+      const Dyadic above = magnitude(top.value) + top.radius * side;
+      return bottom_ ? nearest_ratio(above, magnitude(bottom.value) - bottom.radius * side, exponent)
+                     : above.nearest(exponent);
+    };
+    const double size = size_at(1);
+    if (size == kInfinity || (!(top.radius.is_zero() && bottom.radius.is_zero()) && size != size_at(-1))) return false;
+
+    const std::int64_t place = point * net_.columns + column;
+    const Results& to = job_.results;
+    const bool zero = top.value.is_zero();
+    to.values[place] = top.value.sign() * bottom.value.sign() < 0 ? -size : size;
+    const double half_ulp = from_bits(bits_of(size) & bits_of(kInfinity)) * kUnitRoundoff;
+    if (to.error_bounds) to.error_bounds[place] = zero ? 0 : max(half_ulp, 0x1p-1074);
+    if (to.condition_numbers) {
+      const std::int64_t scale = zero ? 0 : -top.value.highest_bit() - 1;
+      to.condition_numbers[place] =
+          zero ? kInfinity : 2 * (top.size.nearest(scale - 1) / abs(top.value.nearest(scale)));
+    }
+    return true;
+  }
+
+  const RoundedEvaluation& job_;
+  const Net& net_;
+  LongSums top_;
+  std::optional<LongSums> bottom_;
+  const bool short_;
+  const int first_words_;
+};
+
+}  // namespace
+
+bool is_short(const RoundedEvaluation& job) {
+  return all_columns(job, [](const Net& net, const ExactColumn& column) {
+    return column.powers && 4 * (column.powers->terms() + 2) <= net.terms && column.powers->terms() <= 32;
+  });
+}
+
+std::int64_t settle_exactly(const RoundedEvaluation& job, const std::int64_t* points, std::int64_t count,
+                            bool balls_failed) {
+  if (!all_columns(job, [](const Net&, const ExactColumn& column) { return !column.coefficients.empty(); }))
+    return count;
+  if (job.exact_seconds_left && std::atomic_ref(*job.exact_seconds_left).load() < 0) return count;
+  using Clock = std::chrono::steady_clock;
+  LastStage stage(job, balls_failed);
+  std::int64_t open = count;
+  auto last = Clock::now();
+  for (std::int64_t i = 0; i < count; ++i) {
+    open -= stage.settle(points[i]);
+    if (job.exact_seconds_left && (i % 16 == 15 || i == count - 1)) {
+      const auto now = Clock::now();
+      const double spent = std::chrono::duration<double>(now - std::exchange(last, now)).count();
+      if (std::atomic_ref(*job.exact_seconds_left).fetch_sub(spent) < spent) break;
+    }
+  }
+  return open;
+}
+
+}  // namespace lastbit
