@@ -7,6 +7,8 @@ import os
 import tempfile
 from contextlib import ExitStack
 from copy import deepcopy
+from functools import partial
+from typing import cast
 
 import uvicorn
 from uvicorn.config import LOGGING_CONFIG
@@ -34,7 +36,7 @@ def run(settings: ServiceSettings) -> None:
             host=settings.host,
             port=settings.port,
             workers=settings.workers,
-            http=Protocol,
+            http=cast("type[Protocol]", partial(Protocol, settings=settings)),
             ws="none",
             log_config=logging,
             access_log=False,

@@ -35,6 +35,13 @@ class ServiceSettings(Environment):
     deadline_seconds: PositiveFloat = Field(
         45, le=86400, description="The longest that a request may take to arrive, to wait, and to be answered, each."
     )
+    max_header_bytes: PositiveInt = Field(64 * 2**10, description="The most bytes of a request's line and headers.")
+    header_timeout_seconds: PositiveFloat = Field(
+        8, description="The longest that a request's headers may take to arrive, or a new connection stay silent."
+    )
+    send_timeout_seconds: PositiveFloat = Field(
+        30, description="The longest that a client may accept no byte of its reply."
+    )
     max_process_bytes: PositiveInt = Field(4 * 2**30, description="The most memory of one computing process, on Linux.")
     max_queue: NonNegativeInt = Field(256, description="The most requests that wait, for each worker.")
     max_queue_bytes: PositiveInt = Field(
