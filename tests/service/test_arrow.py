@@ -1,6 +1,8 @@
 import json
 
 import numpy as np
+import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pytest
 
@@ -81,3 +83,55 @@ def test_refusals_come_as_json(client, route, body, status, words):
     reply = send(client, route, body, f"{ARROW}, application/json;q=0.5")
     assert (reply.status_code, reply.headers["content-type"]) == (status, "application/json")
     assert words in reply.text
+
+
+def of_pandas(frame):
+    table, sink = pa.Table.from_pandas(frame), pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as writer:
+        writer.write_table(table)
+    return sink.getvalue().to_pybytes()
+
+
+def of_polars(frame):
+    return frame.write_ipc_stream(None).getvalue()
+
+
+def ask(client, route, body, request, accept="application/json"):
+    headers = {"content-type": ARROW, "accept": accept}
+    return client.post(f"/v1/evaluate/{route}", content=body, headers=headers, params={"request": json.dumps(request)})
+
+
+@pytest.mark.parametrize("index", [[7, 3, 4], pd.Index(["a", "b", "c"], name="label"), [[1, 2, 4], [0, 0, 1]]])
+def test_a_pandas_index_is_no_coordinate(client, index):
+    frame = pd.DataFrame({"x": [0.5, 1, 0], "y": [0, 1, 1]}, index=index)
+    assert ask(client, "bivariate", of_pandas(frame), PLANE).json()["values"] == [5, 11, 1]
+    assert ask(client, "bivariate", of_pandas(frame.set_index("x")), PLANE).json()["values"] == [5, 11, 1]
+    assert ask(client, "polynomial", of_pandas(frame[["x"]]), LINE).json()["values"] == [0, -1, 1]
+    assert "two columns" in ask(client, "bivariate", of_pandas(frame[["x"]]), PLANE).json()["detail"][0]["msg"]
+
+
+def test_a_column_that_numbers_the_rows_is_refused(client):
+    for body in (
+        of_pandas(pd.DataFrame({"x": [0.5]}).reset_index()),
+        of_polars(pl.DataFrame({"x": [0.5]}).with_row_index()),
+    ):
+        assert "number the rows" in ask(client, "bivariate", body, PLANE).json()["detail"][0]["msg"]
+
+
+def test_polars_both_ways(client):
+    for frame in (pl.DataFrame({"Y": [0, 1], "X": [0.5, 1]}), pl.DataFrame({"at": [[0.5, 0.0], [1.0, 1.0]]})):
+        reply = ask(client, "bivariate", of_polars(frame), PLANE, ARROW)
+        assert pl.read_ipc_stream(reply.content)["values"].to_list() == [5, 11]
+
+
+def test_two_sets_of_fields_must_agree(client):
+    body = stream({"at": [0.0]}, LINE)
+    assert ask(client, "polynomial", body, LINE).json()["values"] == [1]
+    assert ask(client, "polynomial", body, {"coefficients": [2]}).json()["detail"][0]["loc"] == ["query", "request"]
+
+
+def test_a_second_stream_is_refused(client):
+    body = stream({"at": [0.0]}, LINE)
+    assert send(client, "evaluate/polynomial", body + b"\n").status_code == 200
+    reply = send(client, "evaluate/polynomial", body + body)
+    assert (reply.status_code, "one stream" in reply.json()["detail"][0]["msg"]) == (400, True)

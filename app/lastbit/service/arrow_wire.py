@@ -12,29 +12,41 @@ from pydantic import BaseModel
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import shortened
 from lastbit.service import json_wire
+from lastbit.service.arrow_columns import bad_column, parameters, without_index
 from lastbit.service.refusals import RefusalError
 
 MEDIA_TYPE = "application/vnd.apache.arrow.stream"
 Request = TypeVar("Request", bound=BaseModel)
 
 
-def parse(model: type[Request], variables: int, body: bytes, most_numbers: int) -> Request:
-    """The columns are `at`. The rest of the request is JSON, under the key `request` of the schema's metadata."""
+def parse(model: type[Request], variables: int, body: bytes, query: bytes | None, most_numbers: int) -> Request:
+    """The columns are `at`. The rest is JSON, under the name `request` in the schema's metadata or in the query."""
     table = _read(body, most_numbers)
-    if (text := (table.schema.metadata or {}).get(b"request")) is None:
-        raise RefusalError.because(
-            422, "missing", "the schema's metadata needs the key 'request', with the request's other fields as JSON"
-        )
+    text = _other_fields(table, query)
+    table = without_index(table)
     if not table.num_columns:
         return json_wire.parse(model, text, most_numbers)
     try:
         fields = orjson.loads(text)
     except orjson.JSONDecodeError as error:
-        raise RefusalError.because(400, "json_invalid", f"Invalid JSON in the schema's metadata: {error}") from None
+        where = "the schema's metadata" if query is None else "the query parameter 'request'"
+        raise RefusalError.because(400, "json_invalid", f"Invalid JSON in {where}: {error}") from None
     if not isinstance(fields, dict) or fields.get("at") is not None:
-        raise _bad("the metadata's 'request' must be an object without `at`, which the columns give")
+        raise bad_column("'request' must be an object without `at`, which the columns give")
     request = json_wire.parse(model, orjson.dumps(fields | {"at": []}), most_numbers)
-    return request.model_copy(update={"at": _parameters(table, variables)})
+    return request.model_copy(update={"at": parameters(table, variables)})
+
+
+def _other_fields(table: Any, query: bytes | None) -> bytes:
+    given: set[bytes | None] = {(table.schema.metadata or {}).get(b"request"), query}
+    texts = [text for text in given if text is not None]
+    if not texts:
+        message = "the schema's metadata needs the key 'request', with the request's other fields as JSON"
+        raise RefusalError.because(422, "missing", f"{message}; or give them as the query parameter 'request'")
+    if len(texts) > 1:
+        message = "differs from the 'request' in the schema's metadata; give one of them"
+        raise RefusalError.because(422, "invalid_input", message, ("query", "request"))
+    return texts[0]
 
 
 def dump(reply: Mapping[str, Any]) -> memoryview:
@@ -60,48 +72,19 @@ def _read(body: bytes, most_numbers: int) -> Any:
     if body.startswith(b"ARROW1"):
         raise RefusalError.because(400, "arrow_invalid", "this is Arrow's file format; send its stream format")
     try:
-        reader, batches, size = pa.ipc.open_stream(body), [], 0
+        source = pa.BufferReader(body)
+        reader, batches, size = pa.ipc.open_stream(source), [], 0
         for batch in reader:
             # A compressed stream can be far larger than its body.
             size += max(batch.num_rows * batch.num_columns, batch.get_total_buffer_size() // 16)
             json_wire.check_count(size, most_numbers)
             batch.validate(full=True)
             batches.append(batch)
+        if bytes(body[source.tell() :]).strip(b"\0 \r\n"):
+            message = f"more follows the end of the stream at byte {source.tell():,}; send one stream"
+            raise RefusalError.because(400, "arrow_invalid", f"Invalid Arrow stream: {message}")
         return pa.Table.from_batches(batches, reader.schema)
+    except MemoryError:
+        raise
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise RefusalError.because(400, "arrow_invalid", f"Invalid Arrow stream: {shortened(error, 200)}") from None
-
-
-def _parameters(table: Any, variables: int) -> Doubles:
-    import pyarrow as pa
-    import pyarrow.compute as compute
-
-    kind = table.schema.types[0]
-    if table.num_columns == variables:
-        columns = table.columns[:: -1 if table.column_names in (["y", "x"], ["t", "s"]) else 1]
-        return (
-            _numbers(columns[0], 1) if variables == 1 else np.column_stack([_numbers(column, 1) for column in columns])
-        )
-    if table.num_columns == 1 and (
-        pa.types.is_fixed_size_list(kind) or pa.types.is_list(kind) or pa.types.is_large_list(kind)
-    ):
-        lengths = compute.fill_null(compute.list_value_length(table[0]), 0).to_numpy()
-        if (lengths != 2).any():
-            raise _bad("must be a pair of numbers", int((lengths != 2).argmax()))
-        return _numbers(compute.list_flatten(table[0]), 2).reshape(-1, 2)
-    wanted = "one column of numbers" if variables == 1 else "two columns of numbers, or one of pairs"
-    raise _bad(f"this route takes {wanted}, not {shortened(', '.join(map(str, table.schema.types)), 100)}")
-
-
-def _numbers(column: Any, per_row: int) -> Doubles:
-    import pyarrow as pa
-
-    if not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)):
-        raise _bad(f"must hold numbers, not {shortened(column.type)}")
-    if column.null_count:
-        raise _bad("must be a number, not null", int(column.is_null().to_numpy().argmax()) // per_row)
-    return np.asarray(column.to_numpy(), dtype=np.float64)
-
-
-def _bad(message: str, *index: int) -> RefusalError:
-    return RefusalError.because(422, "invalid_input", message, ("body", "at", *index))

@@ -41,7 +41,7 @@ class Exchange(Response):
         headers = Headers(scope=scope)
         declared = headers.get("content-length", "")
         try:
-            formats = formats_of(headers, self._operation)
+            formats = formats_of(headers, scope["query_string"], self._operation)
             with self._resources.admission.place(int(declared) if declared.isdecimal() else 0) as body:
                 if await self._read(receive, body):
                     await self._answer(receive, send, formats, body)

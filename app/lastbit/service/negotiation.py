@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from urllib.parse import parse_qs
+
 from starlette.datastructures import Headers
 
 from lastbit.core.errors import shortened
@@ -10,7 +12,7 @@ from lastbit.service.operation import Formats, Operation
 from lastbit.service.refusals import RefusalError
 
 
-def formats_of(headers: Headers, operation: Operation) -> Formats:
+def formats_of(headers: Headers, query: bytes, operation: Operation) -> Formats:
     """Anything but Arrow is JSON, since tools send JSON under all sorts of content types."""
     if (encoding := headers.get("content-encoding", "identity").strip().lower()) not in (
         "identity",
@@ -24,12 +26,19 @@ def formats_of(headers: Headers, operation: Operation) -> Formats:
     arrow = weights.get(arrow_wire.MEDIA_TYPE, 0)
     json = weights.get(json_wire.MEDIA_TYPE, weights.get("application/*", weights.get("*/*", 0)))
     if operation.variables:
-        return Formats(arrow_in, arrow > 0 and arrow >= json)
+        return Formats(arrow_in, arrow > 0 and arrow >= json, _fields(query) if arrow_in else None)
     if arrow_in:
         raise _refusal(415, "content-type", "only the evaluation routes take Arrow; send JSON")
     if arrow and not json:
         raise _refusal(406, "accept", "only the evaluation routes give Arrow; accept JSON")
     return Formats()
+
+
+def _fields(query: bytes) -> bytes | None:
+    given = parse_qs(query.decode("latin-1"), keep_blank_values=True, encoding="latin-1").get("request", [])
+    if len(given) > 1:
+        raise RefusalError.because(422, "invalid_input", "is given twice", ("query", "request"))
+    return given[0].encode("latin-1") if given else None
 
 
 def _weights(accept: str) -> dict[str, float]:

@@ -22,6 +22,8 @@ class Formats(NamedTuple):
 
     arrow_in: bool = False
     arrow_out: bool = False
+    #: An Arrow request's other fields as JSON, from the query parameter `request`.
+    fields: bytes | None = None
 
 
 class Answer(NamedTuple):
@@ -50,7 +52,9 @@ class Operation:
     def answer(self, body: bytes, formats: Formats, settings: ServiceSettings) -> Answer:
         try:
             if formats.arrow_in:
-                request = arrow_wire.parse(self.request, self.variables, body, settings.max_body_numbers)
+                request = arrow_wire.parse(
+                    self.request, self.variables, body, formats.fields, settings.max_body_numbers
+                )
             else:
                 request = json_wire.parse(self.request, body, settings.max_body_numbers)
             reply = self.function(request, settings)

@@ -33,7 +33,7 @@ _REFUSALS: Responses = NEEDS_KEY | {
 _ARROW = f"""
 
 For bulk data, send or accept `{arrow_wire.MEDIA_TYPE}`: the stream's columns are `at`, and its schema's metadata holds
-the other fields as JSON, under the key `request`."""
+the other fields as JSON, under the key `request`. A query parameter of that name may hold them instead."""
 
 
 def add_operation(router: APIRouter, operation: Operation, resources: Resources) -> None:
