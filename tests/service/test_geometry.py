@@ -1,5 +1,7 @@
 import math
 
+import lastbit
+
 ARCH = [[0, 0], [1, 2], [3, 2], [4, 0]]
 
 
@@ -25,3 +27,19 @@ def test_a_refusal_names_its_pair(refused):
     problem = refused("intersect/curves", pairs=[{"first": ARCH}, {"first": ARCH, "second": [[0, 0]] * 22}])
     assert (problem["loc"], problem["type"]) == (["body", "pairs", 1, "second"], "past_limit")
     assert refused("intersect/curves", pairs=[], tolerance=-1)["loc"] == ["body", "tolerance"]
+
+
+def test_a_refused_pair_is_reported_in_its_place(client):
+    good = {"first": [[0, 0], [2, 2]], "second": [[0, 2], [2, 0]]}
+    body = {"pairs": [good, good | {"second": [[i, i % 2] for i in range(30)]}, good]}
+    (problem,) = client.post("/v1/intersect/curves", json=body).json()["detail"]
+    first, refused, last = client.post("/v1/intersect/curves", json=body | {"on_error": "report"}).json()["results"]
+    assert (refused["error"], refused["points"]) == (problem, [])
+    assert (first == last, "error" in first, first["points"][0]["s"]) == (True, False, 0.5)
+
+
+def test_the_work_estimate_counts_the_tolerance(client):
+    arch = lastbit.Curve([[0, 0], [1, 2], [3, 2], [4, 0]])
+    pair = {"first": arch.control_points.tolist(), "second": arch.restrict([0.1, 0.7]).control_points.tolist()}
+    (problem,) = client.post("/v1/intersect/curves", json={"pairs": [pair] * 5500, "tolerance": 1e-9}).json()["detail"]
+    assert (problem["loc"], "LASTBIT_MAX_WORK_SECONDS" in problem["msg"]) == (["body", "pairs"], True)

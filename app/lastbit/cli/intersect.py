@@ -58,11 +58,14 @@ def _control_points(path: str, found: Body | Doubles | Markup) -> Any:
 def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
     with console.progress("intersecting"):
         reply = requests.answer("intersect/curves", requests.overridden(body, tolerance=tolerance))
-    results = [result._asdict() for result in reply["results"]]
+    results = [result if isinstance(result, dict) else result._asdict() for result in reply["results"]]
+    for i, result in enumerate(results):
+        if "error" in result:
+            console.warn(f"pair {i} is refused, and has no rows: {result['error']['msg']}")
     stretches = [
         (pair["first"], stretch.s)
-        for pair, result in zip(body["pairs"], reply["results"], strict=True)
-        for stretch in result.overlaps + result.contacts
+        for pair, result in zip(body["pairs"], results, strict=True)
+        for stretch in result["overlaps"] + result["contacts"]
     ]
     curves = {name: [pair[name] for pair in body["pairs"] if pair.get(name)] for name in ("first", "second")}
     rows = ([i, *row] for i, result in enumerate(results) for row in _rows(result))

@@ -46,7 +46,10 @@ class CurveBatch:
         return cls(_NO_POINTS, np.zeros(count + 1, dtype=np.int64))
 
     @classmethod
-    def of(cls, curves: Any, name: str, optional: bool = False) -> CurveBatch:
+    def of(
+        cls, curves: Any, name: str, optional: bool = False, refused: dict[int, LastbitError] | None = None
+    ) -> CurveBatch:
+        """If `refused` is given, a faulty curve is noted there and replaced by a point."""
         if not hasattr(curves, "__iter__"):
             raise InputError("must be a list of curves", name)
         curves = curves if hasattr(curves, "__len__") else list(curves)
@@ -61,7 +64,10 @@ class CurveBatch:
             try:
                 parts.append(_NO_POINTS if optional and curve is None else planar_points(curve, name))
             except LastbitError as error:
-                raise error.moved(1, name, i) from None
+                if refused is None:
+                    raise error.moved(1, name, i) from None
+                refused.setdefault(i, error.moved(1, name, i))
+                parts.append(np.zeros((1, 2)))
         return cls(np.concatenate(parts), np.cumsum([len(part) for part in parts]))
 
     def __len__(self) -> int:

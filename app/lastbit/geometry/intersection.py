@@ -3,116 +3,61 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple, overload
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core import native, runtime
-from lastbit.core.arrays import Doubles, Indices, nonnegative
-from lastbit.core.errors import InputError
+from lastbit.core import native, runtime, settings
+from lastbit.core.arrays import Doubles, nonnegative
+from lastbit.core.enums import Name
+from lastbit.core.errors import InputError, LastbitError
 from lastbit.exact import effort
 from lastbit.exact.contacts import contacts as exact_contacts
 from lastbit.exact.curves import ExactCurve, condition, meet
 from lastbit.exact.overlaps import Stretch
 from lastbit.geometry.curve_batch import CurveBatch
+from lastbit.geometry.meetings import Contact, Intersection, IntersectionPoint, Intersections, Overlap, Range
 
-Range = tuple[float, float]
-# Makes a named tuple at a third of the cost of calling its class.
-_make = tuple.__new__
-_PAIRS_AT_ONCE = 256
+__all__ = ["Contact", "Intersection", "IntersectionPoint", "Intersections", "OnError", "Overlap", "intersect_curves"]
 
-
-class IntersectionPoint(NamedTuple):
-    """`s`, `t` and `point` are correctly rounded."""
-
-    s: float
-    t: float
-    point: tuple[float, float]
-    #: False where the tangents are parallel, or one is zero.
-    transversal: bool
-    condition_number: float
+Refused = dict[int, LastbitError] | None
 
 
-class Overlap(NamedTuple):
-    """A maximal stretch that the curves share: `s` ascends, and `t` is in step with it."""
+class OnError(Name):
+    """What a refused pair does to its batch: `raise` refuses it all, and `report` answers the other pairs."""
 
-    s: Range
-    t: Range
-
-
-class Contact(NamedTuple):
-    """A maximal stretch `s` of the first curve within the tolerance of the second."""
-
-    s: Range
-    #: Where the second curve is nearest to each end of the stretch.
-    t: Range
-    #: The least distance along the stretch.
-    distance: float
+    RAISE = "raise"
+    REPORT = "report"
 
 
-class Intersection(NamedTuple):
-    points: list[IntersectionPoint]
-    overlaps: list[Overlap]
-    contacts: list[Contact]
-
-
-@dataclass(frozen=True, eq=False)
-class Intersections(Sequence[Intersection]):
-    """One `Intersection` per pair. The arrays hold all pairs' points, for work in bulk."""
-
-    #: A row per point: s, t, x, y, transversal (0 or 1), condition number.
-    table: Doubles
-    #: Pair i has the rows from `offsets[i]` up to `offsets[i + 1]`.
-    offsets: Indices
-    #: By pair, for the pairs that have any.
-    overlaps: dict[int, list[Overlap]]
-    contacts: dict[int, list[Contact]]
-    #: How many pairs' intersections needed exact algebra.
-    exact_pairs: int
-
-    def __len__(self) -> int:
-        return len(self.offsets) - 1
-
-    @overload
-    def __getitem__(self, index: int) -> Intersection: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Intersection]: ...
-    def __getitem__(self, index: int | slice) -> Intersection | list[Intersection]:
-        i = range(len(self))[index]
-        if isinstance(i, range):
-            return [self[j] for j in i]
-        start, stop = self.offsets[i : i + 2].tolist()
-        return _make(Intersection, (self._points(start, stop), self.overlaps.get(i, []), self.contacts.get(i, [])))
-
-    def __iter__(self) -> Iterator[Intersection]:
-        overlaps, contacts = self.overlaps.get, self.contacts.get
-        for first in range(0, len(self), _PAIRS_AT_ONCE):
-            offsets = self.offsets[first : first + _PAIRS_AT_ONCE + 1]
-            points = self._points(offsets[0], offsets[-1])
-            for i, (start, stop) in enumerate(pairwise((offsets - offsets[0]).tolist()), first):
-                yield _make(Intersection, (points[start:stop], overlaps(i, []), contacts(i, [])))
-
-    def _points(self, start: int, stop: int) -> list[IntersectionPoint]:
-        return [
-            _make(IntersectionPoint, (s, t, (x, y), transversal != 0, size))
-            for s, t, x, y, transversal, size in self.table[start:stop].tolist()
-        ]
-
-
-@runtime.in_standard_mode
 def intersect_curves(
-    firsts: Iterable[Any] | ArrayLike, seconds: Iterable[Any] | ArrayLike | None = None, tolerance: float | None = 0.0
+    firsts: Iterable[Any] | ArrayLike,
+    seconds: Iterable[Any] | ArrayLike | None = None,
+    tolerance: float | None = 0.0,
+    *,
+    on_error: str | None = "raise",
 ) -> Intersections:
     """Intersect each of `firsts` with its partner in `seconds`, or with itself where that is None.
 
-    Each is a list of curves or of control points, or an array `[pair][i][axis]`, which is the fastest.
+    Each is a list of curves or of control points, or an array `[pair][i][axis]`, which is the fastest. With
+    `on_error="report"` a refused pair has an `error` in its result, and the others are answered.
     """
-    first = CurveBatch.of(firsts, "firsts")
-    second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", optional=True)
+    return intersect_if_affordable(firsts, seconds, tolerance, on_error, None)
+
+
+@runtime.in_standard_mode
+def intersect_if_affordable(
+    firsts: Any, seconds: Any, tolerance: float | None, on_error: str | None, afford: Callable[[float], object] | None
+) -> Intersections:
+    """`afford` hears how many seconds of exact algebra the kernel has left, before they are spent, and may refuse."""
+    reports = on_error is not None and on_error != "raise" and OnError.parse(on_error, "on_error") is OnError.REPORT
+    refused: Refused = {} if reports else None
+    first = CurveBatch.of(firsts, "firsts", False, refused)
+    second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", True, refused)
     if len(first) != len(second):
         raise InputError(f"has {len(second):,} curves, but firsts has {len(first):,}", "seconds")
     distance = tolerance or 0.0
@@ -123,28 +68,66 @@ def intersect_curves(
     )
     result = Intersections(table, offsets, {}, {}, 0)
     for i, s, t in shared:
-        result.overlaps.setdefault(i, []).append(_make(Overlap, (s, t)))
+        result.overlaps.setdefault(i, []).append(Overlap(s, t))
     for i, s, t, least in near:
-        result.contacts.setdefault(i, []).append(_make(Contact, (s, t, least)))
-    if open_meetings:
-        result = _completed(result, first, second, open_meetings)
-    for i in runtime.counted(open_contacts, len(open_contacts)) if open_contacts else ():
-        with effort.limited("firsts", i):
-            if contacts := _contacts(first[i], second[i], distance, result[i]):
-                result.contacts[i] = contacts
-    return result
+        result.contacts.setdefault(i, []).append(Contact(s, t, least))
+    if open_meetings or open_contacts:
+        open_meetings, open_contacts = (
+            [i for i in own if i not in (refused or ())] for own in (open_meetings, open_contacts)
+        )
+        if afford:
+            afford(
+                _exact_seconds(first, second, open_meetings, 1e-3, 1)
+                + _exact_seconds(first, second, open_contacts, 6e-3, 2.5)
+            )
+        result = _completed(result, first, second, open_meetings, refused)
+        for i in runtime.counted(open_contacts, len(open_contacts)):
+            with _effort_on(i, refused):
+                if i not in (refused or ()) and (contacts := _contacts(first[i], second[i], distance, result[i])):
+                    result.contacts[i] = contacts
+    return _without(result, refused) if refused else result
 
 
-def _completed(known: Intersections, first: CurveBatch, second: CurveBatch, undecided: list[int]) -> Intersections:
+def _exact_seconds(first: CurveBatch, second: CurveBatch, pairs: list[int], for_cubics: float, growth: float) -> float:
+    """On the low side. One pair alone is never refused for it, since it has a time limit of its own."""
+    sizes = np.diff(first.offsets)[pairs] * np.maximum(np.diff(second.offsets)[pairs], 2) / 16
+    return float(np.minimum(for_cubics * sizes**growth, settings.current().max_exact_seconds / 4).sum())
+
+
+@contextmanager
+def _effort_on(pair: int, refused: Refused) -> Iterator[None]:
+    try:
+        with effort.limited("firsts", pair):
+            yield
+    except LastbitError as error:
+        if refused is None:
+            raise
+        refused[pair] = error
+
+
+def _without(found: Intersections, refused: dict[int, LastbitError]) -> Intersections:
+    """Nothing that was found for a refused pair, or for what stood in for it, is kept."""
+    counts, kept = np.diff(found.offsets), np.ones(len(found), dtype=bool)
+    kept[list(refused)] = False
+    for i in refused:
+        found.overlaps.pop(i, None)
+        found.contacts.pop(i, None)
+    table, offsets = found.table[np.repeat(kept, counts)], np.cumsum(np.append(0, counts * kept))
+    return replace(found, table=table, offsets=offsets, errors=dict(sorted(refused.items())))
+
+
+def _completed(
+    known: Intersections, first: CurveBatch, second: CurveBatch, undecided: list[int], refused: Refused
+) -> Intersections:
     rows, before, counts, overlaps = [], [], np.diff(known.offsets, prepend=0), dict(known.overlaps)
     for i in runtime.counted(undecided, len(undecided)):
-        with effort.limited("firsts", i):
+        with _effort_on(i, refused):
             found, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
-        rows += found
-        before += [known.offsets[i]] * len(found)
-        counts[i + 1] = len(found)
-        if shared:
-            overlaps[i] = shared
+            rows += found
+            before += [known.offsets[i]] * len(found)
+            counts[i + 1] = len(found)
+            if shared:
+                overlaps[i] = shared
     table = np.insert(known.table, before, rows, axis=0) if rows else known.table
     return Intersections(table, np.cumsum(counts), dict(sorted(overlaps.items())), known.contacts, len(undecided))
 

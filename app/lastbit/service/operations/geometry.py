@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import lastbit
+from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
 from lastbit.service.schemas import geometry as schemas
@@ -11,6 +12,7 @@ from lastbit.service.settings import ServiceSettings
 # Most of it goes to building the reply.
 _SECONDS_PER_PAIR = 1e-5
 _SECONDS_PER_PAIR_OF_CONTROL_POINTS = 1e-6
+_WITH_A_TOLERANCE = 1.5
 
 
 @operation("roots", schemas.Roots)
@@ -24,16 +26,34 @@ def roots(request: schemas.RootsRequest, settings: ServiceSettings) -> Fields:
 def intersect_curves(request: schemas.IntersectCurvesRequest, settings: ServiceSettings) -> Fields:
     """Find every crossing, tangency and overlap of pairs of planar Bézier curves."""
     firsts, seconds = [pair.first for pair in request.pairs], [pair.second for pair in request.pairs]
-    size = sum(len(a) * len(b or a) for a, b in zip(firsts, seconds, strict=True))
-    check_work(settings, len(firsts) * _SECONDS_PER_PAIR + size * _SECONDS_PER_PAIR_OF_CONTROL_POINTS, "pairs")
+    # A longer curve is refused at once, and costs nothing.
+    most = lastbit.settings.current().max_intersection_degree + 1
+    size = sum(min(len(a), most) * min(len(b or a), most) for a, b in zip(firsts, seconds, strict=True))
+    work = len(firsts) * _SECONDS_PER_PAIR + size * _SECONDS_PER_PAIR_OF_CONTROL_POINTS
+    work *= _WITH_A_TOLERANCE if request.tolerance else 1
+    check_work(settings, work, "pairs")
     try:
-        results = lastbit.intersect_curves(firsts, seconds, request.tolerance)
+        results = intersect_if_affordable(
+            firsts,
+            seconds,
+            request.tolerance,
+            request.on_error,
+            lambda more: check_work(settings, work + more, "pairs"),
+        )
     except lastbit.LastbitError as error:
-        if error.loc[0] == "tolerance":
-            raise
-        raise error.moved(2, "pairs", error.loc[1], str(error.loc[0]).removesuffix("s")) from None
+        raise _in_pairs(error) from None
     check_reply_size(settings, results.table.size, "pairs")
-    return {"results": list(results)}
+    described: list[object] = list(results)
+    for i, refusal in results.errors.items():
+        problem = {"loc": ["body", *_in_pairs(refusal).loc], "msg": refusal.message, "type": refusal.kind}
+        described[i] = results[i]._asdict() | {"error": problem}
+    return {"results": described}
+
+
+def _in_pairs(error: lastbit.LastbitError) -> lastbit.LastbitError:
+    if error.loc[:1] not in (("firsts",), ("seconds",)):
+        return error
+    return error.moved(2, "pairs", error.loc[1], str(error.loc[0]).removesuffix("s"))
 
 
 @operation("newton/root", schemas.NewtonRoot)

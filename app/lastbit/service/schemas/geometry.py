@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Annotated
 
 from lastbit.core.spaces import Basis
+from lastbit.geometry.intersection import OnError
 from lastbit.geometry.newton import Variant
 from lastbit.service.schemas.common import (
     Count,
@@ -15,6 +16,7 @@ from lastbit.service.schemas.common import (
     NumberOrNull,
     Option,
     PairOf,
+    Problem,
     Reply,
     example,
     lenient,
@@ -62,6 +64,8 @@ class IntersectCurvesRequest(Model):
     pairs: ListOf[CurvePair]
     tolerance: Option[Number] = None
     """If positive, also find the `contacts` within this distance. Default: 0."""
+    on_error: Annotated[Option[OnError], lenient(OnError)] = None
+    """With `report`, a refused pair has an `error` in its result, and the others are answered. Default: `raise`."""
 
 
 class IntersectionPoint(Reply):
@@ -99,6 +103,8 @@ class Intersection(Reply):
     """Sorted by (s, t)."""
     overlaps: list[Overlap]
     contacts: list[Contact]
+    error: Option[Problem] = None
+    """Why the pair was refused, with `on_error: "report"`. Its empty lists then say nothing."""
 
 
 class Intersections(Reply):
