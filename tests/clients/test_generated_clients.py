@@ -2,6 +2,7 @@
 
 import pytest
 from calls import AWKWARD, CALLS, ROUTES, bits
+from with_java import JavaClient
 from with_openapi_generator import OpenApiGeneratorClient
 from with_python_client import PythonClient
 from with_typescript import TypeScriptClient
@@ -17,9 +18,12 @@ def service():
         yield service
 
 
-@pytest.fixture(scope="module", params=[PythonClient, TypeScriptClient, OpenApiGeneratorClient])
+@pytest.fixture(scope="module", params=[PythonClient, TypeScriptClient, OpenApiGeneratorClient, JavaClient])
 def client(request, tmp_path_factory):
-    return request.param(tmp_path_factory.mktemp(request.param.__name__))
+    client = request.param(tmp_path_factory.mktemp(request.param.__name__))
+    yield client
+    if hasattr(client, "close"):
+        client.close()
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The client that OpenAPI Generator generates. It is the Python one, which needs nothing from Maven."""
+"""OpenAPI Generator, and the Python client that it generates."""
 
 from importlib import import_module
 
@@ -10,18 +10,19 @@ from commands import run
 _HARMLESS = ("OpenAPI 3.1 support is still in beta", "Failed to get the schema name: null")
 
 
+def generate(*options, folder):
+    """Writes a client into the folder, and returns the warnings that are about our schema."""
+    log = run("openapi-generator-cli", "generate", "-i", SCHEMA_FILE, "-o", ".", *options, folder=folder)
+    return [
+        line
+        for line in log.splitlines()
+        if (" WARN " in line or " ERROR " in line) and not any(text in line for text in _HARMLESS)
+    ]
+
+
 class OpenApiGeneratorClient:
     def __init__(self, folder):
-        log = run(
-            *("openapi-generator-cli", "generate", "-i", SCHEMA_FILE),
-            *("-g", "python", "-o", ".", "--package-name", "lastbit_api"),
-            folder=folder,
-        )
-        self.warnings = [
-            line
-            for line in log.splitlines()
-            if (" WARN " in line or " ERROR " in line) and not any(text in line for text in _HARMLESS)
-        ]
+        self.warnings = generate("-g", "python", "--package-name", "lastbit_api", folder=folder)
         with pytest.MonkeyPatch.context() as patch:
             patch.syspath_prepend(folder)
             self.package = import_module("lastbit_api")
