@@ -51,6 +51,7 @@ def _in_one_variable(count: int) -> Iterator[Case]:
     yield Case("whole monomials at whole numbers", Polynomial([-6, 11, -6, 1], "monomial"), np.round(1000 * wide))
     for basis in ("chebyshev", "legendre"):
         yield Case(f"1 + 3t in {basis}, degree 8", Polynomial([1, 3] + [0] * 7, basis), wide)
+        yield Case(f"3t in {basis}, degree 100", Polynomial([0, 3] + [0] * 99, basis), wide)
     yield Case("chebyshev, degree 8, on [1, 3]", Polynomial(range(9), "chebyshev"), wide + 2)
     yield Case("3t in vs, degree 4", Polynomial([0, 3, 9, 9, 3], "vs"), unit)
     yield Case("a line in wang_ball", Polynomial([0, 1.5, 3], "wang_ball"), unit)
@@ -67,6 +68,8 @@ def _in_one_variable(count: int) -> Iterator[Case]:
     taylor = Polynomial([1 / math.factorial(i) for i in range(171)], "monomial")
     yield Case("exp to degree 170 on [50, 100]", taylor, 50 + 50 * unit)
     yield Case("a constant of degree 200 on [1, 2]", Polynomial(np.ones(201)), 1 + unit, extreme=True)
+    tenths, tiny = Curve(np.multiply(line, 0.1)), np.logspace(-12, 0, count)
+    yield Case("the slope of a line in tenths, beside a tie", tenths, tiny, 1, extreme=True)
     yield Case("(1 - 2t)^20", Polynomial((-1.0) ** np.arange(21)), unit, extreme=True)
     yield Case("t^200, down to underflow", Polynomial(np.eye(201)[200], "monomial"), unit / 8, extreme=True)
 
@@ -90,6 +93,9 @@ def _in_two_variables(count: int) -> Iterator[Case]:
     clamped = Bivariate(np.pad(np.sin(bumps), 1))
     yield Case("a clamped plate along its edge", clamped, np.column_stack([unit, 0 * unit + 1]))
     yield Case("the same on a grid", clamped, (side, side))
+    waves = np.sin(np.arange(625) ** 2).reshape(25, 25)
+    yield Case("an antisymmetric 24x24 net on a grid", Bivariate(waves - waves.T), (side, side))
+    yield Case("(x - y) / 10 on its diagonal", Bivariate([[0, -0.1], [0.1, 0]]), np.column_stack([unit, unit]))
     cylinder = [[[x, y, z] for z in range(4)] for x, y in ((1, 0), (1, 1), (0, 1))]
     yield Case("a rational cylinder", Surface(cylinder, np.outer([1, math.sqrt(0.5), 1], [1] * 4)), lattice)
     yield Case("monomials of degree 20x20 on [0, 100]^2", Bivariate(np.ones((21, 21)), "monomial"), 100 * lattice)

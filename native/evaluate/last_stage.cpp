@@ -21,10 +21,17 @@ bool all_columns(const RoundedEvaluation& job, const auto& holds) {
   return true;
 }
 
+// Then Horner's scheme, with no cuts, is quicker than the basis functions.
+bool has_few_powers(const RoundedEvaluation& job) {
+  return is_short(job) || all_columns(job, [](const Net&, const ExactColumn& column) {
+           return column.powers && column.powers->terms() <= 8;
+         });
+}
+
 class LastStage {
  public:
   LastStage(const RoundedEvaluation& job, bool balls_failed)
-      : job_(job), net_(*job.numerator), top_(net_), short_(is_short(job)), first_words_(balls_failed ? 9 : 3) {
+      : job_(job), net_(*job.numerator), top_(net_), short_(has_few_powers(job)), first_words_(balls_failed ? 9 : 3) {
     if (job.denominator) bottom_.emplace(*job.denominator);
   }
 

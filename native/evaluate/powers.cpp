@@ -8,7 +8,7 @@ namespace lastbit {
 namespace {
 
 using Fibre = std::vector<Dyadic>;
-constexpr int kLargestTrueDegree = 64, kLargestCutDegree = 24;
+constexpr int kLargestCutDegree = 24;
 
 void trim_fibre(Fibre& fibre) {
   while (!fibre.empty() && fibre.back().is_zero()) fibre.pop_back();
@@ -27,15 +27,9 @@ bool to_differences(Fibre& c) {
 // Rewrites the coefficients along one axis. A triangle's binomials are left to the caller.
 class AxisConversion {
  public:
-  AxisConversion(Family family, const Axis& axis) : family_(family), axis_(axis) {
-    if (is_recursive(family) && axis.degree <= (axis.cuts ? kLargestCutDegree : kLargestTrueDegree)) {
-      DyadicRow one(axis.degree + 1);
-      one[0] = 1.0;
-      functions_ = recursive_basis(family, axis, one, [](const DyadicRow& p) { return p.shift(-1); });
-    }
-  }
+  AxisConversion(Family family, const Axis& axis) : family_(family), axis_(axis) {}
 
-  bool convert(Fibre& c) const {
+  bool convert(Fibre& c) {
     const int n = axis_.degree;
     if (std::ranges::all_of(c, &Dyadic::is_zero)) return true;
     if (has_binomials(family_, axis_)) {
@@ -50,15 +44,26 @@ class AxisConversion {
         for (int k = i; k > 0; --k) c[k] -= c[k - 1];
       }
     } else if (is_recursive(family_)) {
-      if (functions_.empty()) return false;
-      DyadicRow sum(n + 1);
-      for (int i = 0; i <= n; ++i) sum += functions_[i] * c[i];
-      c.assign(std::begin(sum), std::end(sum));
+      // Chebyshev's and Legendre's functions do not depend on the degree, so trailing zeros cost nothing.
+      int last = n;
+      while (family_ != Family::corner_cutting && c[last].is_zero()) --last;
+      if (last > (family_ == Family::corner_cutting ? kLargestCutDegree : kLargestTrueDegree)) return false;
+      if (last >= std::ssize(functions_)) find_functions(last);
+      DyadicRow sum(functions_.size());
+      for (int i = 0; i <= last; ++i) sum += functions_[i] * c[i];
+      std::ranges::copy(sum, c.begin());
     }
     return true;
   }
 
  private:
+  void find_functions(int degree) {
+    DyadicRow one(degree + 1);
+    one[0] = 1.0;
+    const Axis shorter{degree, axis_.constants, axis_.cuts};
+    functions_ = recursive_basis(family_, shorter, one, [](const DyadicRow& p) { return p.shift(-1); });
+  }
+
   Family family_;
   Axis axis_;
   std::vector<DyadicRow> functions_;
@@ -77,7 +82,7 @@ std::optional<Powers> in_powers(const Net& net, std::span<const Dyadic> coeffici
   const bool triangle = net.family == Family::triangle;
   const int m = net.x.degree, n = triangle ? m : net.tensor ? net.y.degree : 0;
   Powers p{std::vector<Fibre>(n + 1)};
-  const AxisConversion in_x(net.family, net.x);
+  AxisConversion in_x(net.family, net.x);
   for (int j = 0, next = 0; j <= n; ++j) {
     p.rows[j].reserve(m + 1);
     for (int i = 0; i <= (triangle ? m - j : m); ++i)
@@ -85,7 +90,7 @@ std::optional<Powers> in_powers(const Net& net, std::span<const Dyadic> coeffici
     if (!in_x.convert(p.rows[j])) return std::nullopt;
   }
   if (n > 0) {
-    const AxisConversion in_y(net.family, triangle ? net.x : net.y);
+    AxisConversion in_y(net.family, triangle ? net.x : net.y);
     const Fibre binomials = triangle ? exact_binomials(m, m) : Fibre();
     for (int i = 0; i <= m; ++i) {
       Fibre c(triangle ? m - i + 1 : n + 1);

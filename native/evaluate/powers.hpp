@@ -10,6 +10,8 @@
 
 namespace lastbit {
 
+constexpr int kLargestTrueDegree = 64;
+
 // rows[j][i] multiplies x^i y^j. No row ends in a zero, and the last row is not empty.
 struct Powers {
   std::vector<std::vector<Dyadic>> rows;

@@ -57,7 +57,7 @@ class Rounder {
       // An open point keeps the sum of its terms' sizes there, for the last stage, if that is known well enough.
       const Lanes kept = if_less(top.radius * 1e11, top.magnitude, top.magnitude, kNotANumber);
       condition = if_less(abs(value), kInfinity, if_less(0.0, abs(value), condition, kInfinity), kept);
-      underflowed_ |= open & less(top.magnitude * 0x1p-70, net_.floor);
+      underflowed_ |= open & less(top.magnitude, kLeastForBalls);
     }
     store_column(to.values, net_.columns, column, batch, wanted, value);
     store_column(to.error_bounds, net_.columns, column, batch, wanted, binade(value) * kUnitRoundoff);
@@ -73,6 +73,9 @@ class Rounder {
   }
 
  private:
+  // Not the first stage's floor, which at high degrees is far above that of the balls.
+  static constexpr double kLeastForBalls = 0x1p-730;
+
   LaneSet still_open(const Batch& batch, int column) const {
     LaneSet open = 0;
     for (int lane = 0; lane < batch.count; ++lane) {

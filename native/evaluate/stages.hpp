@@ -180,8 +180,8 @@ class Stages {
 
   [[gnu::noinline]] OpenPoints later_stages(bool has_balls) {
     OpenList &doubtful = open_.doubtful, &underflowed = open_.underflowed;
-    const Repeats repeats(job_, doubtful);
-    const auto still_open = [&] { return doubtful.count + underflowed.count + repeats.open(); };
+    const Repeats repeats(job_, doubtful), small_repeats(job_, underflowed);
+    const auto still_open = [&] { return doubtful.count + underflowed.count + repeats.open() + small_repeats.open(); };
     has_balls = has_balls && doubtful.count && !is_short(job_);
     OpenPoints left{};
     left.after[0] = still_open();
@@ -194,6 +194,7 @@ class Stages {
       underflowed.count = settle_exactly(job_, underflowed.points.data(), underflowed.count, false);
     left.after[3] = still_open();
     repeats.copy_results();
+    small_repeats.copy_results();
     return left;
   }
 

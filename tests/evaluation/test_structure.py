@@ -1,6 +1,10 @@
 """Nets with structure: still correctly rounded, and settled early and without Python."""
 
 import math
+import os
+import signal
+import threading
+import time
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +14,7 @@ from hypothesis import strategies as st
 
 import lastbit
 from benchmarks.structured_inputs import cases
-from lastbit import Curve, Polynomial, Surface, Triangle
+from lastbit import Bivariate, Curve, Polynomial, Surface, Triangle
 from lastbit.core.spaces import triangle_indices
 from lastbit.exact.net import ExactNet
 from machines import check_auto, everywhere
@@ -99,6 +103,10 @@ def test_repeated_roots_are_each_settled_once(without_python):
     root = 2 / 3 - 5 * U
     at = np.tile([root, 0.3, math.nextafter(root, 1)], 50)
     assert sum(check_auto(Polynomial(np.arange(4) - 3 * root), at).stages.values()) == len(at)
+    # All terms vanish at 0, and underflow beside it.
+    at = np.tile([0, 1, 1e-250], 50)
+    odd = Polynomial(np.arange(70) % 2 / 10, "legendre")
+    assert sum(check_auto(odd, at, list(truth(odd, at[:3])) * 50).stages.values()) == len(at)
 
 
 def test_the_last_stage_at_both_ends_of_the_range(without_python):
@@ -116,3 +124,55 @@ def test_high_derivatives_of_rational_shapes_stay_in_the_first_stage():
     far = Curve([[0], [1]], [2**8, 2**8 + 1])
     exact = [(-257 * 256 * math.factorial(420) / (256 + Fraction(t)) ** 421, None) for t in at]
     assert check_auto(far, at, exact, derivative=420).stages["compensated"] == 50
+
+
+@pytest.mark.parametrize("degree", [24, 66])
+def test_only_the_zero_edges_of_a_large_net_are_zero(degree, rng, without_python):
+    t = 0.3125 + 2.0**-30
+    i, j = np.indices((degree + 1, degree + 2))
+    s, r = np.transpose(triangle_indices(degree))
+    for kind, distances, at in (
+        (Surface, [i, j, degree - i, degree + 1 - j], [(0, t), (t, 0), (1, t), (t, 1)]),
+        (Triangle, [s, r, degree - s - r], [(0, t), (t, 0), (t, 1 - t)]),
+    ):
+        # Column k vanishes on edge k, and is far too small for the first stage on the others.
+        inside = np.min(distances, axis=0) > 0
+        noise = rng.uniform(1, 2, inside.shape) * np.where(inside, 1, 2.0**-900)
+        net = np.stack([noise * (distance > 0) for distance in distances], axis=-1)
+        assert np.array_equal(kind(net).evaluate(at).values == 0, np.eye(len(at)))
+        assert kind(net * inside[..., None]).evaluate(at).stages["compensated"] == len(at)
+
+
+def test_a_large_net_vanishes_on_its_mirror_alone(rng, without_python):
+    net, t = rng.integers(-99, 99, (67, 67)), 0.3125 + 2.0**-30
+    at = [(0.5, t), (t, 0.5), (t, t), (t, 1 - t)]
+    for line, image in enumerate([net[::-1], net[:, ::-1], net.T, net[::-1, ::-1].T]):
+        result = Bivariate(net - image).evaluate(at)
+        assert (np.flatnonzero(result.values == 0).tolist(), result.stages["compensated"]) == ([line], 4)
+    nearly = 1.0 * (net - net.T)
+    nearly[0, 0] = 2.0**-20
+    assert Bivariate(nearly).evaluate([t, t]).values == float((1 - Fraction(t)) ** 132 / 2**20)
+
+
+def test_a_high_floor_does_not_send_points_past_the_balls(rng, without_python):
+    with lastbit.settings.override(max_bivariate_degree=400):
+        assert Bivariate(rng.uniform(1, 2, (391, 391))).evaluate([0.3, 0.6]).stages["threefold"] == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_fork_while_another_thread_studies_the_net(rng):
+    net = rng.random((61, 61))
+    shape, at = Bivariate(net - net.T), [[0.3, 0.3]] * 8
+    shape.evaluate([0.3, 0.6])
+    thread = threading.Thread(target=shape.evaluate, args=[at])
+    thread.start()
+    time.sleep(0.01)
+    if (child := os.fork()) == 0:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(20)
+        try:
+            os._exit(int(shape.evaluate(at).values.any()))
+        finally:
+            os._exit(2)
+    thread.join()
+    assert os.waitpid(child, 0)[1] == 0
