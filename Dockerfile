@@ -14,6 +14,7 @@ RUN python3 -m venv /opt/lastbit && /opt/lastbit/bin/pip install --no-cache-dir 
 
 FROM ${BASE_IMAGE}
 COPY --from=build /opt/lastbit /opt/lastbit
+# LASTBIT_API_KEYS stays unset, since an empty value is refused. Without keys the service starts, and warns.
 ENV PATH=/opt/lastbit/bin:$PATH LASTBIT_HOST=0.0.0.0 LASTBIT_PORT=8000
 COPY docker/healthcheck.py /opt/lastbit/healthcheck.py
 USER 10001:10001

@@ -16,14 +16,13 @@ x-replica: &replica
   init: true
   user: "10001:10001"
   environment:
-    # The defaults count the host's cores, not this container's quota.
+    # The memory limit depends on these two.
     LASTBIT_PROCESSES: "3"
-    LASTBIT_THREADS: "2"
     LASTBIT_MAX_PROCESS_BYTES: "2147483648"
     # nginx.conf and the grace periods depend on these two.
     LASTBIT_DEADLINE_SECONDS: "45"
     LASTBIT_MAX_BODY_BYTES: "67108864"
-    # Taken from the shell, if set there.
+    # Taken from the shell, if set there. Without keys a replica warns; with an empty value it refuses to start.
     LASTBIT_API_KEYS:
     LASTBIT_CORS_ORIGINS:
   tmpfs: ["/tmp:size=64m,mode=1777"]

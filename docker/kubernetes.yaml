@@ -38,13 +38,12 @@ spec:
           ports:
             - {name: http, containerPort: 8000}
           env:
-            # The defaults count the node's cores, not this container's quota.
+            # The memory limit depends on these two.
             - {name: LASTBIT_PROCESSES, value: "3"}
-            - {name: LASTBIT_THREADS, value: "2"}
             - {name: LASTBIT_MAX_PROCESS_BYTES, value: "2147483648"}
             # The grace period depends on this.
             - {name: LASTBIT_DEADLINE_SECONDS, value: "45"}
-            # Not optional, so that a missing Secret cannot leave the service open.
+            # Not optional, so that a missing Secret cannot leave the service open. Nor does it start with an empty one.
             - name: LASTBIT_API_KEYS
               valueFrom:
                 secretKeyRef: {name: lastbit, key: api-keys}

@@ -34,10 +34,28 @@ def test_either_key_works_in_either_header(guarded):
         assert "first" not in reply.text
 
 
-def test_a_list_of_no_keys_is_refused(monkeypatch):
-    monkeypatch.setenv("LASTBIT_API_KEYS", " , ")
-    with pytest.raises(lastbit.InputError, match="LASTBIT_API_KEYS"):
+@pytest.mark.parametrize("keys", ["", " ", "\n", " , "])
+def test_a_list_of_no_keys_is_refused(monkeypatch, keys):
+    monkeypatch.setenv("LASTBIT_API_KEYS", keys)
+    with pytest.raises(lastbit.InputError, match=r"LASTBIT_API_KEYS.*unset it"):
         create_app()
+
+
+def test_other_empty_variables_count_as_unset(monkeypatch):
+    for name in ("PORT", "CORS_ORIGINS", "ROOT_PATH"):
+        monkeypatch.setenv(f"LASTBIT_{name}", "")
+    assert ServiceSettings().model_dump() == {name: f.default for name, f in ServiceSettings.model_fields.items()}
+
+
+@pytest.mark.parametrize("path", ["/health", "/v1/info", "/metrics", "/", "/page/main.js", "/docs", "/openapi.json"])
+def test_head_is_answered_like_get(client, path):
+    head, get = client.head(path), client.get(path)
+    assert (head.status_code, head.content, head.headers["content-type"]) == (200, b"", get.headers["content-type"])
+
+
+def test_head_needs_a_key_too_and_is_not_in_the_schema(guarded):
+    assert guarded.head("/v1/info").status_code == 401
+    assert not any("head" in methods for methods in guarded.get("/openapi.json").json()["paths"].values())
 
 
 def test_only_listed_origins_may_call(guarded, client):

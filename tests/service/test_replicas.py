@@ -19,6 +19,7 @@ import httpx
 import psutil
 import pytest
 
+from experiments.screenshot import CHROMIUM, chromium
 from running import answers, free_port, running_service, wait_until
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
@@ -54,7 +55,7 @@ class Proxy:
 
 
 @contextmanager
-def running_nginx(*replica_ports):
+def running_nginx(*replica_ports, prefix=""):
     """The committed file with other addresses and paths. Its three replicas are dealt out among these ports."""
     port, ports = free_port(), cycle(replica_ports)
     with tempfile.TemporaryDirectory() as name:
@@ -63,6 +64,8 @@ def running_nginx(*replica_ports):
         text = text.replace("/tmp/", f"{folder}/").replace("/dev/stdout", f"{folder}/access.log")
         text = REPLICA_ADDRESS.sub(lambda _: f"127.0.0.1:{next(ports)}", text)
         text = text.replace("listen 8080;", f"listen 127.0.0.1:{port};")
+        if prefix:
+            text = text.replace("location / {", f"location {prefix}/ {{").replace("//lastbit;", "//lastbit/;")
         assert all(a.startswith("127.0.0.1:") for a in re.findall(r"^ *(?:listen|server) (?!{)(\S+)", text, re.M))
         (folder / "nginx.conf").write_text(text)
         # As in Compose, nginx is never root.
@@ -275,6 +278,33 @@ def test_ids_reach_the_replica_over_a_connection_that_is_kept(survivor):
         assert all(i.isalnum() for i in ids)
         wait_until(lambda: all(f'"{i}"' in survivor.log.read_text() for i in ids))
         assert len(connections() - before) == 1
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs `chromium` on PATH")
+def test_the_page_and_the_docs_work_behind_a_prefix():
+    prefix, replies = "/tools/lastbit", []
+    with (
+        running_service("--root-path", f"{prefix}/", api_keys=KEY) as service,
+        running_nginx(service.port, prefix=prefix) as proxy,
+        chromium() as browser,
+    ):
+        base = f"http://127.0.0.1:{proxy.port}{prefix}"
+        assert proxy.http.post(prefix + ROUTE, json=EASY, headers={"x-api-key": ""}).status_code == 401
+        assert proxy.http.head(f"{prefix}/health").is_success
+        assert proxy.http.get(f"{prefix}/docs/").headers["location"] == f"{base}/docs"
+        assert f"{prefix}/docs" in proxy.http.get(f"{prefix}/nowhere").text
+
+        page = browser.new_page(extra_http_headers={"x-api-key": KEY})
+        page.on("response", lambda reply: replies.append((reply.url, reply.status)))
+        with page.expect_response(base + ROUTE):
+            page.goto(base)
+        page.goto(f"{base}/docs")
+        page.locator("#operations-status-info .opblock-summary-control").click()
+        page.get_by_role("button", name="Try it out").click()
+        with page.expect_response(f"{base}/v1/info"):
+            page.get_by_role("button", name="Execute").click()
+    assert {(base + path, 200) for path in ("/page/main.js", ROUTE, "/openapi.json", "/v1/info")} <= set(replies)
+    assert all(url.startswith(base) and status < 400 for url, status in replies if url.startswith("http"))
 
 
 def test_compose_gives_the_replicas_the_addresses_that_nginx_uses():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from functools import cache, wraps
 from typing import ParamSpec, TypeVar
 
 from lastbit.core import native, settings
+from lastbit.core.cpu_quota import cpu_quota
 from lastbit.core.settings import InstructionSet
 
 Arguments = ParamSpec("Arguments")
@@ -27,12 +29,18 @@ def instruction_set() -> str:
 
 
 @cache
-def cores() -> int:
+def _processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@cache
+def cores() -> int:
+    """How many processors this process may run on, and has the quota to keep busy."""
+    return min(_processors(), math.ceil(cpu_quota() or _processors()))
+
+
 def threads() -> int:
-    return min(settings.current().threads or cores(), cores())
+    return min(settings.current().threads or cores(), _processors())
 
 
 _last_execution: tuple[settings.Settings | None, tuple[str, int]] = (None, ("", 0))

@@ -9,6 +9,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
+from starlette.routing import Route
 
 import lastbit
 from lastbit.service import openapi
@@ -50,11 +51,18 @@ def create_app(settings: ServiceSettings | None = None) -> FastAPI:
     add_status_routes(app.router, resources)
     add_page(app.router)
     openapi.complete(app.openapi(), bool(settings.api_keys))
+    # After the schema is made, where each would be a second operation.
+    for route in app.routes:
+        if isinstance(route, Route) and route.methods and "GET" in route.methods:
+            route.methods.add("HEAD")
 
     @app.exception_handler(HTTPException)
-    async def refuse_route(_: Request, error: HTTPException) -> Response:
+    async def refuse_route(request: Request, error: HTTPException) -> Response:
         return RefusalError.because(
-            error.status_code, "no_such_route", f"{error.detail}: see /docs", ["path"]
+            error.status_code,
+            "no_such_route",
+            f"{error.detail}: see {request.scope.get('root_path', '')}/docs",
+            ["path"],
         ).response(error.headers)
 
     # Each wraps those before it: a browser's preflight needs no key, and its page can read a 401.
@@ -63,7 +71,7 @@ def create_app(settings: ServiceSettings | None = None) -> FastAPI:
     if settings.cors_origins:
         origins = [origin.rstrip("/") for origin in settings.cors_origins]
         app.add_middleware(
-            CORSMiddleware, origins, ["GET", "POST"], ["*"], expose_headers=["Retry-After", "X-Request-ID"]
+            CORSMiddleware, origins, ["GET", "HEAD", "POST"], ["*"], expose_headers=["Retry-After", "X-Request-ID"]
         )
     app.add_middleware(Observer, resources.metrics, {*app.openapi()["paths"], "/metrics"}, settings.access_log)
     return app

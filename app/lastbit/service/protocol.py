@@ -101,12 +101,12 @@ class Protocol(HttpToolsProtocol):
     def _decline_upgrade(self) -> bytes:
         """The head without its offer, to be read afresh: the parser reads no body after an offer."""
         method, version = self.parser.get_method(), self.parser.get_http_version()
-        if method == b"CONNECT":
+        kept = [b"%b:%b" % header for header in self.headers if header[0] != b"upgrade"]
+        if len(kept) == len(self.headers):  # CONNECT, which would come back here however often it was read.
             self._refuse(400, "malformed", "this service is not a proxy")
         self.parser = httptools.HttpRequestParser(self)
         with suppress(AttributeError):  # As uvicorn sets it, where httptools can.
             self.parser.set_dangerous_leniencies(lenient_data_after_close=True)
-        kept = [b"%b:%b" % header for header in self.headers if header[0] != b"upgrade"]
         return b"\r\n".join([b"%b %b HTTP/%b" % (method, self.url, version.encode()), *kept, b"\r\n"])
 
     def _refuse(self, status: int, kind: str, message: str) -> None:
