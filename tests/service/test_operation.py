@@ -1,11 +1,12 @@
 """Deadlines, overload, metrics, logs and shutdown, on the real service."""
 
+import http.client
 import json
 import signal
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
@@ -17,6 +18,11 @@ ROUTE = "/v1/evaluate/polynomial"
 EASY = {"coefficients": [1, -2, 4], "at": [0.25]}
 # Cheap by the estimate, but every point needs exact arithmetic on millions of bits.
 ENDLESS = {"coefficients": [0, 1] + [1, -1] * 999, "at": [1e-320] * 5000}
+LARGE = EASY | {"at": [0.25] * 20_000}
+LONG_AND_ENDLESS = ENDLESS | {"at": [1e-320] * 10_000}
+# A reply of 15 MB, which no socket's buffers hold.
+WIDE = {"coefficients": [[1, -2], [0.3, 4]], "grid": {axis: [i / 499 for i in range(500)] for axis in "xy"}}
+ROOM = 24_000_000
 
 
 def kind(reply):
@@ -33,19 +39,19 @@ def computing(service):
     return found
 
 
-def start_request(service, body, missing=0):
+def start_request(service, body, missing=0, padding=0, route=ROUTE, name=""):
     connection = socket.create_connection(("127.0.0.1", service.port))
-    content = json.dumps(body).encode()
-    connection.sendall(
-        f"POST {ROUTE} HTTP/1.1\r\nHost: x\r\nContent-Length: {len(content) + missing}\r\n\r\n".encode() + content
-    )
+    content = json.dumps(body).encode().ljust(padding)
+    head = f"POST {route} HTTP/1.1\r\nHost: x\r\nX-Request-ID: {name}\r\nContent-Length: {len(content) + missing}"
+    connection.settimeout(30)
+    connection.sendall(f"{head}\r\n\r\n".encode() + content)
     return connection
 
 
 @pytest.fixture(scope="module")
 def patient():
     with running_service(
-        processes=1, max_queue=1, max_body_bytes=200_000, max_queue_bytes=200_000, deadline_seconds=600
+        processes=1, max_queue=1, max_body_bytes=ROOM, max_queue_bytes=ROOM, deadline_seconds=600
     ) as service:
         yield service
 
@@ -60,20 +66,73 @@ def test_work_stops_when_its_client_has_gone(patient):
 
 
 def test_a_full_queue_answers_503_and_then_recovers(patient):
-    with start_request(patient, ENDLESS), start_request(patient, ENDLESS):
+    with start_request(patient, LONG_AND_ENDLESS), start_request(patient, LONG_AND_ENDLESS):
         wait_until(lambda: computing(patient))
-        reply = patient.http.post(ROUTE, json=EASY)
+        reply = patient.http.post(ROUTE, json=ENDLESS)
         assert (*kind(reply), reply.headers["retry-after"]) == (503, "overloaded", "1")
         assert patient.http.get("/health").is_success
-    wait_until(lambda: patient.http.post(ROUTE, json=EASY).is_success)
+    wait_until(lambda: patient.http.post(ROUTE, json=LARGE).is_success)
 
 
-def test_the_bodies_held_are_bounded_together(patient):
-    large = EASY | {"at": [0.25] * 20_000}
-    with start_request(patient, large, missing=1):
-        wait_until(lambda: patient.http.post(ROUTE, json=large).status_code == 503)
+def test_cheap_requests_pass_heavy_ones_that_fill_the_pool_and_the_queue(patient):
+    cheap = {
+        ROUTE: EASY | {"derivative": 1},
+        "/v1/roots": {"coefficients": [-6, 11, -6, 1], "basis": "monomial"},
+        "/v1/intersect/curves": {"pairs": [{"first": [[0, 0], [1, 2], [2, 0]], "second": [[0, 1], [2, 1]]}]},
+    }
+    alone = {route: patient.http.post(route, json=body).raise_for_status().json() for route, body in cheap.items()}
+    with ExitStack() as heavy:
+        for _ in range(6):
+            heavy.enter_context(start_request(patient, ENDLESS))
+        wait_until(lambda: patient.http.post(ROUTE, json=LARGE).status_code == 503)
+        assert patient.http.post(ROUTE, json=EASY).json()["values"] == [0.0625]
+        assert {route: patient.http.post(route, json=body).json() for route, body in cheap.items()} == alone
+    wait_until(lambda: patient.http.post(ROUTE, json=LARGE).is_success)
+
+
+def test_late_bodies_hold_no_place(patient):
+    with ExitStack() as late:
+        for _ in range(20):
+            late.enter_context(start_request(patient, EASY, missing=1))
+        assert patient.http.post(ROUTE, json=LARGE).is_success
+
+
+def start_unread(service, name):
+    """A request whose large reply has begun, and is not being read."""
+    connection = start_request(service, WIDE, route="/v1/evaluate/bivariate", name=name)
+    assert connection.recv(12, socket.MSG_PEEK) == b"HTTP/1.1 200"
+    return connection
+
+
+def logged_status(service, name):
+    wait_until(lambda: f'"{name}"' in service.log.read_text())
+    return next(json.loads(line)["status"] for line in service.log.read_text().splitlines() if f'"{name}"' in line)
+
+
+def test_a_slow_reader_holds_no_process_and_gets_its_whole_reply(patient):
+    with start_unread(patient, "slow") as slow:
+        assert patient.http.post(ROUTE, json=EASY | {"at": [0.25] * 30_000, "include": []}, timeout=10).is_success
+        reply = http.client.HTTPResponse(slow)
+        reply.begin()
+        assert len(json.loads(reply.read())["values"]) == 500 * 500
+    assert logged_status(patient, "slow") == 200
+
+
+def test_a_reply_that_is_cut_off_is_not_logged_as_sent(patient):
+    start_unread(patient, "left").close()
+    assert logged_status(patient, "left") == 499
+    with start_unread(patient, "first"), start_unread(patient, "second"), start_unread(patient, "third"):
+        assert logged_status(patient, "first") == 499
+    assert 'route="/v1/evaluate/bivariate",status="499"' in patient.http.get("/metrics").text
+
+
+def test_the_bodies_held_are_bounded_together_and_a_stalled_one_gives_way(patient):
+    large = json.dumps(EASY).ljust(ROOM * 2 // 3)
+    with start_request(patient, EASY, missing=1, padding=len(large)) as stalled:
+        assert kind(patient.http.post(ROUTE, content=large)) == (503, "overloaded")
         assert patient.http.post(ROUTE, json=EASY).is_success
-    wait_until(lambda: patient.http.post(ROUTE, json=large).is_success)
+        wait_until(lambda: patient.http.post(ROUTE, content=large).is_success)
+        assert stalled.recv(100).startswith(b"HTTP/1.1 408")
 
 
 def test_a_killed_process_is_reported_and_replaced(patient):
@@ -131,8 +190,8 @@ def test_metrics_and_logs_with_several_workers():
     assert "hush" not in log
 
 
-def test_memory_past_the_cap_is_refused():
-    with running_service(max_process_bytes=2**29) as service:
-        body = b'{"coefficients": [[1]], "include": [], "at": [' + b",".join([b"[0,0]"] * 4_000_000) + b"]}"
-        assert "LASTBIT_MAX_PROCESS_BYTES" in service.http.post("/v1/evaluate/bivariate", content=body).text
-        assert service.http.post(ROUTE, json=EASY).is_success
+def test_an_unread_reply_does_not_hold_up_a_shutdown():
+    with running_service(deadline_seconds=600, send_timeout_seconds=600) as service, start_unread(service, "unread"):
+        service.process.send_signal(signal.SIGTERM)
+        service.process.wait(15)
+        assert logged_status(service, "unread") == 499

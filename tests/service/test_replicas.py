@@ -34,6 +34,7 @@ ROUTE = "/v1/evaluate/polynomial"
 EASY = {"coefficients": [1, -2, 4], "at": [0.25]}
 # Every point needs exact arithmetic on millions of bits.
 ENDLESS = {"coefficients": [0, 1] + [1, -1] * 999, "at": [1e-320] * 5000}
+BULKY = EASY | {"at": [0.25] * 12_000}
 LONG = ENDLESS | {"at": [1e-320]}
 
 
@@ -226,14 +227,15 @@ def test_a_reply_that_is_broken_off_is_an_error_and_not_a_short_answer(survivor)
 def test_busy_replicas_answer_503_and_are_not_marked_dead(survivor, proxy):
     with ExitStack() as held, running_nginx(free_port(), survivor.port) as degraded:
         for _ in range(PROCESSES + QUEUE):
-            held.enter_context(start_request(survivor.port, EASY, missing=1))
+            held.enter_context(start_request(survivor.port, ENDLESS | {"at": [1e-320] * 10_000}))
+        wait_until(lambda: proxy.http.post(ROUTE, json=BULKY).status_code == 503)
         assert answers(f"{survivor.url}/health")
         for i in range(6):
-            reply = proxy.http.post(ROUTE, json=EASY, headers={"x-request-id": f"busy-{i}"})
+            reply = proxy.http.post(ROUTE, json=BULKY, headers={"x-request-id": f"busy-{i}"})
             assert (*kind(reply), reply.headers["retry-after"]) == (503, "overloaded", "1")
             assert "its queue is full" in reply.text
             assert proxy.attempts(f"busy-{i}") == [(survivor.port, "503")] * 3
-            reply = degraded.http.post(ROUTE, json=EASY)
+            reply = degraded.http.post(ROUTE, json=BULKY)
             assert (*kind(reply), reply.headers["retry-after"]) == (503, "overloaded", "1")
     assert answers(f"{survivor.url}/health")
     assert proxy.http.post(ROUTE, json=EASY).json()["values"] == [0.0625]

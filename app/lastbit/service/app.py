@@ -13,15 +13,12 @@ from starlette.routing import Route
 
 import lastbit
 from lastbit.service import openapi
-from lastbit.service.admission import Admission
 from lastbit.service.exchange import Resources
-from lastbit.service.metrics import Metrics
 from lastbit.service.middleware import KeyCheck, Observer
 from lastbit.service.operations import OPERATIONS
 from lastbit.service.page import add_page
-from lastbit.service.pool import Pool
 from lastbit.service.refusals import RefusalError
-from lastbit.service.routing import add_operation
+from lastbit.service.routing import Shortcut, add_operation
 from lastbit.service.settings import ServiceSettings
 from lastbit.service.status import add_status_routes
 
@@ -34,14 +31,13 @@ Names of bases and methods are taken in any letter case, and `null` for an optio
 
 def create_app(settings: ServiceSettings | None = None) -> FastAPI:
     settings = settings or lastbit.settings.load(ServiceSettings)
-    pool = Pool(settings)
-    resources = Resources(settings, pool, Admission(settings, pool.size), Metrics())
+    resources = Resources(settings)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        pool.start()
+        resources.pool.start()
         yield
-        pool.close()
+        resources.pool.close()
 
     app: FastAPI = FastAPIOffline(
         title="lastbit", version=lastbit.__version__, description=_DESCRIPTION, redoc_url=None, lifespan=lifespan
@@ -66,6 +62,7 @@ def create_app(settings: ServiceSettings | None = None) -> FastAPI:
         ).response(error.headers)
 
     # Each wraps those before it: a browser's preflight needs no key, and its page can read a 401.
+    app.add_middleware(Shortcut, OPERATIONS, resources)
     if settings.api_keys:
         app.add_middleware(KeyCheck, settings.api_keys)
     if settings.cors_origins:

@@ -1,107 +1,190 @@
-"""One request's way through the service: in, through the queue and a computing process, and out."""
+"""One request's way through the service: in, through the queue and a computing process, and out.
+
+The body is whole before the request joins the queue, and the process is free again before the reply starts to leave.
+So a slow client holds only bytes, which `admission` bounds.
+"""
 
 from __future__ import annotations
 
 import asyncio
-from dataclasses import dataclass
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from starlette.datastructures import Headers
 from starlette.responses import Response
-from starlette.types import Receive, Scope, Send
+from starlette.types import Message, Receive, Scope, Send
 
-from lastbit.service.admission import Admission, Body, overloaded
+from lastbit.service.admission import SHORT, Parcel, Room, overloaded
 from lastbit.service.metrics import Metrics
 from lastbit.service.negotiation import formats_of
 from lastbit.service.operation import Formats, Operation
-from lastbit.service.pool import Pool, ProcessLostError
+from lastbit.service.pool import Pool, TooHeavyError
 from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings
+from lastbit.service.tiny import TinyRequests
+from lastbit.service.worker import ReplyHead
 
 
-@dataclass(frozen=True)
 class Resources:
     """What a worker's requests share."""
 
-    settings: ServiceSettings
-    pool: Pool
-    admission: Admission
-    metrics: Metrics
+    def __init__(self, settings: ServiceSettings) -> None:
+        self.settings, self.pool, self.metrics = settings, Pool(settings), Metrics()
+        self.tiny = TinyRequests(settings)
+        self.bodies = Room(max(settings.max_queue_bytes, settings.max_body_bytes))
+        self.replies = Room(settings.max_queue_bytes)
 
 
 class Exchange(Response):
-    """The reply streams from the process that made it, so a slow reader piles nothing up here."""
-
     def __init__(self, operation: Operation, resources: Resources) -> None:
         self.background = None
         self._operation, self._resources = operation, resources
         self._seconds = resources.settings.deadline_seconds
-        self._working = self._replying = self._client_left = False
+        self._body, self._reply = Parcel(resources.bodies), Parcel(resources.replies)
+        self._working = self._client_left = False
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = Headers(scope=scope)
-        declared = headers.get("content-length", "")
         try:
             formats = formats_of(headers, scope["query_string"], self._operation)
-            with self._resources.admission.place(int(declared) if declared.isdecimal() else 0) as body:
-                if await self._read(receive, body):
-                    await self._answer(receive, send, formats, body)
+            self._check_declared(headers.get("content-length", ""))
+            if not await self._read(receive):
+                return
+            if answer := self._resources.tiny.answer(self._operation, self._body, formats):
+                self._resources.metrics.count_points(answer.stages)
+                await send(_start(answer.status, answer.media_type, len(answer.body)))
+                await send(_piece(answer.body))
+                return
+            head = await self._compute(receive, formats)
+            self._body.drop()
+            self._resources.metrics.count_points(head.stages)
+            await self._deliver(scope, receive, send, head)
         except RefusalError as refusal:
-            # Once the reply has begun, breaking it off is the only way left to say that it is not whole.
-            if not (self._replying or self._client_left):
+            if not self._client_left:
                 await refusal.response()(scope, receive, send)
+        finally:
+            self._body.drop()
+            self._reply.drop()
 
-    async def _read(self, receive: Receive, body: Body) -> bool:
-        """False if the client left."""
+    def _check_declared(self, declared: str) -> None:
+        """Spares the client an upload that is bound to be refused."""
+        length = int(declared) if declared.isdecimal() else 0
+        self._check_length(length, "")
+        if length > SHORT:
+            self._resources.pool.check_place()
+            if not self._resources.bodies.clear_for(length):
+                raise overloaded("it holds all the bodies that it may")
+
+    def _check_length(self, length: int, qualifier: str) -> None:
+        if length > (limit := self._resources.settings.max_body_bytes):
+            message = f"a body of {length:,}{qualifier} bytes is past the limit of {limit:,} (LASTBIT_MAX_BODY_BYTES)"
+            raise RefusalError.because(413, "past_limit", message)
+
+    async def _read(self, receive: Receive) -> bool:
+        """False if the client left. Bytes count as they come, so declaring much and sending nothing holds nothing."""
+        body = self._body
         try:
-            async with asyncio.timeout(self._seconds):
+            async with asyncio.timeout(self._seconds) as deadline:
+                body.depend_on_client(lambda: _expire(deadline))
                 while (message := await receive())["type"] == "http.request":
-                    body.append(message.get("body", b""))
+                    piece = message.get("body", b"")
+                    self._check_length(body.length + len(piece), " or more")
+                    if body.evicted or not body.reserve(body.length + len(piece)):
+                        raise overloaded("it holds all the bodies that it may")
+                    body.append(piece)
                     if not message.get("more_body"):
                         return True
                 return False
         except TimeoutError:
+            if body.evicted:
+                raise RefusalError.because(408, "deadline", "the body stalled while others needed its room") from None
             raise self._late(408, "the body did not arrive within") from None
+        finally:
+            body.depend_on_client(None)
 
-    async def _answer(self, receive: Receive, send: Send, formats: Formats, body: Body) -> None:
+    async def _compute(self, receive: Receive, formats: Formats) -> ReplyHead:
         try:
-            async with asyncio.timeout(self._seconds) as deadline:
-                watcher = asyncio.create_task(self._stop_if_client_leaves(receive, deadline))
+            async with self._while_client_waits(receive) as deadline:
                 try:
-                    await self._relay(send, formats, body, deadline)
-                finally:
-                    watcher.cancel()
+                    return await self._ask(formats, deadline, short=self._body.length <= SHORT)
+                except TooHeavyError:
+                    self._reply.drop()
+                    self._working = False
+                    return await self._ask(formats, deadline, short=False)
         except TimeoutError:
             if not self._working:
                 raise overloaded("no process came free in time") from None
             raise self._late(422, "the work was stopped at") from None
-        except ProcessLostError:
-            message = "the computing process was killed, perhaps by the system for want of memory"
-            raise RefusalError.because(500, "process_lost", message) from None
 
-    async def _relay(self, send: Send, formats: Formats, body: Body, deadline: asyncio.Timeout) -> None:
-        async with self._resources.pool.process() as process:
-            if self._client_left:
-                return
+    async def _ask(self, formats: Formats, deadline: asyncio.Timeout, short: bool) -> ReplyHead:
+        async with self._resources.pool.process(short) as process:
+            if self._client_left or deadline.expired():
+                raise TimeoutError
             self._working = True
             deadline.reschedule(asyncio.get_running_loop().time() + self._seconds)
-            head, left = await process.ask(self._operation.path, formats, body.chunks)
-            self._resources.metrics.count_points(head.stages)
-            self._replying = True
-            headers = [(b"content-type", head.media_type.encode()), (b"content-length", b"%d" % left)]
-            await send({"type": "http.response.start", "status": head.status, "headers": headers})
-            while not process.ready:
-                chunk = await process.reply(left)
-                left -= len(chunk)
-                process.ready = not left
-                await send({"type": "http.response.body", "body": chunk, "more_body": left > 0})
+            head, length = await process.ask(self._operation.path, formats, self._body.pieces)
+            if not (self._reply.reserve(length) or await self._wait_for_room(length)):
+                raise overloaded("it holds all the replies that it may")
+            while self._reply.length < length:
+                self._reply.append(await process.reply())
             process.ready = not head.retiring
+            return head
 
-    async def _stop_if_client_leaves(self, receive: Receive, deadline: asyncio.Timeout) -> None:
-        await receive()
-        self._client_left = True
-        if not deadline.expired():
-            deadline.reschedule(0)
+    async def _wait_for_room(self, length: int) -> bool:
+        return await self._resources.replies.wait_for(length) and self._reply.reserve(length)
+
+    async def _deliver(self, scope: Scope, receive: Receive, send: Send, head: ReplyHead) -> None:
+        reply = self._reply
+        await send(_start(head.status, head.media_type, reply.length))
+        if reply.length <= SHORT:
+            return await send(_piece(b"".join(reply.pieces)))
+        try:
+            async with self._while_client_waits(receive) as deadline:
+                reply.depend_on_client(lambda: _expire(deadline))
+                while len(reply.pieces) > 1:
+                    await send(_piece(reply.take(), more=True))
+                    await asyncio.sleep(0)
+                if reply.evicted:
+                    raise TimeoutError
+                # `send` waits for what went before, so the last byte ends the reply only once the rest has left.
+                last = reply.take()
+                await send(_piece(last[:-1], more=True))
+                await send(_piece(last[-1:]))
+        except TimeoutError:
+            # Closing would wait for the client to read what is buffered.
+            if connection := scope.get("extensions", {}).get("lastbit.connection"):
+                connection.abort()
+                await receive()
+
+    @asynccontextmanager
+    async def _while_client_waits(self, receive: Receive) -> AsyncIterator[asyncio.Timeout]:
+        async def watch() -> None:
+            await receive()
+            self._client_left = True
+            _expire(deadline)
+
+        async with asyncio.timeout(self._seconds) as deadline:
+            watcher = asyncio.create_task(watch())
+            try:
+                yield deadline
+            finally:
+                watcher.cancel()
+                self._reply.depend_on_client(None)
 
     def _late(self, status: int, what: str) -> RefusalError:
         message = f"{what} the limit of {self._seconds:g} s (LASTBIT_DEADLINE_SECONDS); send smaller requests"
         return RefusalError.because(status, "deadline", message)
+
+
+def _expire(deadline: asyncio.Timeout) -> None:
+    if not deadline.expired():
+        deadline.reschedule(0)
+
+
+def _start(status: int, media_type: str, length: int) -> Message:
+    headers = [(b"content-type", media_type.encode()), (b"content-length", b"%d" % length)]
+    return {"type": "http.response.start", "status": status, "headers": headers}
+
+
+def _piece(body: bytes | memoryview, more: bool = False) -> Message:
+    return {"type": "http.response.body", "body": body, "more_body": more}

@@ -5,8 +5,8 @@ from __future__ import annotations
 import hashlib
 import hmac
 import logging
+import os
 import re
-import secrets
 import time
 from collections.abc import Collection, Iterable
 from datetime import UTC, datetime
@@ -20,11 +20,12 @@ from lastbit.service.metrics import Metrics
 from lastbit.service.refusals import RefusalError
 
 LOG = logging.getLogger("lastbit.requests")
-_CLIENT_LEFT = 499
+# As in nginx: the client left, or did not take its whole reply.
+_CUT_OFF = 499
 _SAFE_ID = re.compile(rb"[\w.:-]{1,64}")
 
 
-def _route_path(scope: Scope) -> str:
+def route_path(scope: Scope) -> str:
     return str(scope["path"].removeprefix(scope.get("root_path", "")))
 
 
@@ -37,7 +38,7 @@ class KeyCheck:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if (
             scope["type"] != "http"
-            or not _route_path(scope).startswith("/v1/")
+            or not route_path(scope).startswith("/v1/")
             or self._is_known(dict(scope["headers"]))
         ):
             return await self._app(scope, receive, send)
@@ -65,17 +66,22 @@ class Observer:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         given = dict(scope["headers"]).get(b"x-request-id", b"")
-        request_id = given if _SAFE_ID.fullmatch(given) else secrets.token_hex(8).encode()
-        start, status = time.perf_counter(), _CLIENT_LEFT
+        request_id = given if _SAFE_ID.fullmatch(given) else os.urandom(8).hex().encode()
+        connection = scope.get("extensions", {}).get("lastbit.connection")
+        start, promised, status = time.perf_counter(), _CUT_OFF, _CUT_OFF
 
         async def send_with_id(message: Message) -> None:
-            nonlocal status
+            nonlocal promised, status
             if message["type"] == "http.response.start":
-                status = message["status"]
+                promised = message["status"]
                 message["headers"] = [*message.get("headers", ()), (b"x-request-id", request_id)]
+                return await send(message)
             await send(message)
+            if not (message.get("more_body") or (connection and connection.lost)):
+                status = promised
+            return None
 
-        path = _route_path(scope)
+        path = route_path(scope)
         try:
             return await self._app(scope, receive, send_with_id)
         except Exception:
@@ -84,7 +90,7 @@ class Observer:
         finally:
             seconds = time.perf_counter() - start
             self._metrics.count_request(path if path in self._routes else "other", status, seconds)
-            if self._log:
+            if self._log and LOG.isEnabledFor(logging.INFO):
                 line = {
                     "time": datetime.now(UTC),
                     "request_id": request_id.decode(),
@@ -93,4 +99,5 @@ class Observer:
                     "status": status,
                     "seconds": round(seconds, 6),
                 }
-                LOG.info("%s", orjson.dumps(line).decode())
+                # `LOG.info` would also search the stack for its caller.
+                LOG.handle(LOG.makeRecord(LOG.name, logging.INFO, "", 0, orjson.dumps(line).decode(), (), None))

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, get_type_hints
 
 from pydantic import BaseModel
 
-from lastbit.core.errors import LastbitError
 from lastbit.service import arrow_wire, json_wire
 from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings
@@ -34,6 +33,11 @@ class Answer(NamedTuple):
     stages: Mapping[str, int] = {}
 
     @classmethod
+    def of(cls, reply: Fields, formats: Formats) -> Answer:
+        stages, wire = reply.pop("stages", {}), arrow_wire if formats.arrow_out else json_wire
+        return cls(200, wire.MEDIA_TYPE, wire.dump(reply), stages)
+
+    @classmethod
     def refusing(cls, refusal: RefusalError) -> Answer:
         return cls(refusal.status, json_wire.MEDIA_TYPE, refusal.body)
 
@@ -49,21 +53,10 @@ class Operation:
     #: How many parameters make a point of `at`, for a route that speaks Arrow; otherwise 0.
     variables: int
 
-    def answer(self, body: bytes, formats: Formats, settings: ServiceSettings) -> Answer:
-        try:
-            if formats.arrow_in:
-                request = arrow_wire.parse(
-                    self.request, self.variables, body, formats.fields, settings.max_body_numbers
-                )
-            else:
-                request = json_wire.parse(self.request, body, settings.max_body_numbers)
-            reply = self.function(request, settings)
-        except LastbitError as error:
-            return Answer.refusing(RefusalError.of_library(error))
-        except RefusalError as refusal:
-            return Answer.refusing(refusal)
-        stages, wire = reply.pop("stages", {}), arrow_wire if formats.arrow_out else json_wire
-        return Answer(200, wire.MEDIA_TYPE, wire.dump(reply), stages)
+    def parse(self, body: bytes, formats: Formats, settings: ServiceSettings) -> BaseModel:
+        if formats.arrow_in:
+            return arrow_wire.parse(self.request, self.variables, body, formats.fields, settings.max_body_numbers)
+        return json_wire.parse(self.request, body, settings.max_body_numbers)
 
 
 def operation(path: str, reply: type[BaseModel], variables: int = 0) -> Callable[[Function], Operation]:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Mapping
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lastbit.service import arrow_wire
 from lastbit.service.exchange import Exchange, Resources
+from lastbit.service.middleware import route_path
 from lastbit.service.operation import Operation
 from lastbit.service.schemas.common import Refusal
 
@@ -26,7 +28,9 @@ _REFUSALS: Responses = NEEDS_KEY | {
         (408, "The body came too slowly."),
         (413, "The body is past the limit."),
         (415, "The route does not take this format."),
-        (422, "The input is invalid or past a limit, its result overflows, or its work met the deadline."),
+        (422, "The input is invalid or past a limit, its result overflows, or it met the deadline or the memory cap."),
+        (431, "The headers are past the limit."),
+        (500, "The computing process was killed, or lastbit has a fault."),
         (503, "The service is busy. Try again after the seconds in `Retry-After`."),
     )
 }
@@ -34,6 +38,18 @@ _ARROW = f"""
 
 For bulk data, send or accept `{arrow_wire.MEDIA_TYPE}`: the stream's columns are `at`, and its schema's metadata holds
 the other fields as JSON, under the key `request`. A query parameter of that name may hold them instead."""
+
+
+class Shortcut:
+    """Takes an operation's request past FastAPI's router and its layers, which cost more than a small answer."""
+
+    def __init__(self, app: ASGIApp, operations: Mapping[str, Operation], resources: Resources) -> None:
+        self._app, self._operations, self._resources = app, operations, resources
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") == "POST" and (operation := self._operations.get(route_path(scope))):
+            return await Exchange(operation, self._resources)(scope, receive, send)
+        return await self._app(scope, receive, send)
 
 
 def add_operation(router: APIRouter, operation: Operation, resources: Resources) -> None:

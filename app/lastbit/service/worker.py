@@ -10,12 +10,13 @@ import resource
 import signal
 import socket
 import struct
-import sys
 import traceback
 from collections.abc import Mapping
+from io import BufferedReader
 from typing import Any, NamedTuple
 
 import lastbit
+from lastbit.service import memory
 from lastbit.service.operation import Answer, Formats
 from lastbit.service.operations import OPERATIONS
 from lastbit.service.refusals import RefusalError
@@ -23,6 +24,8 @@ from lastbit.service.settings import ServiceSettings
 
 # A message is the lengths of its head and its body, then the pickled head, then the body.
 LENGTHS = struct.Struct("<IQ")
+#: The processor time that the express process gives a request. Then the system ends it, whatever code it is in.
+EXPRESS_SECONDS = 0.015
 # A process whose peak has grown by this much ends after its reply, which gives all its memory back.
 _RETIRING_BYTES = 256 * 2**20
 _SHORT_BODY = 2**16
@@ -40,59 +43,58 @@ def framed(head: tuple[Any, ...], body_length: int) -> bytes:
     return LENGTHS.pack(len(pickled), body_length) + pickled
 
 
-def serve(channel: socket.socket, settings: ServiceSettings, library_settings: dict[str, Any]) -> None:
+def serve(channel: socket.socket, settings: ServiceSettings, library_settings: dict[str, Any], express: bool) -> None:
     # The accepting process, and so /health, goes first. It also decides when a request in flight ends.
-    os.nice(5)
+    os.nice(0 if express else 10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform == "linux":
-        inherited = resource.getrlimit(resource.RLIMIT_DATA)[0]
-        limit = settings.max_process_bytes if inherited < 0 else min(inherited, settings.max_process_bytes)
-        resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    memory.keep_freed()
     gc.freeze()
-    at_start = _peak_bytes()
     with lastbit.settings.override(**library_settings), channel, channel.makefile("rb") as incoming:
-        while len(lengths := incoming.read(LENGTHS.size)) == LENGTHS.size:
-            signal.signal(signal.SIGTERM, signal.SIG_IGN)
-            # Should the accepting process die, this alarm ends the work in its stead.
-            signal.alarm(math.ceil(settings.deadline_seconds) + 5)
-            head_length, body_length = LENGTHS.unpack(lengths)
-            path, *formats = pickle.loads(incoming.read(head_length))
-            answer = _answer(path, incoming.read(body_length), Formats(*formats), settings)
-            head = ReplyHead(
-                answer.status, answer.media_type, answer.stages, _peak_bytes() - at_start > _RETIRING_BYTES
-            )
-            try:
-                _send(channel, framed(head, len(answer.body)), answer.body)
-            except OSError:
-                return
-            del answer
-            signal.alarm(0)
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        memory.cap(settings.max_process_bytes)
+        try:
+            _answer_all(channel, incoming, settings, EXPRESS_SECONDS if express else 0)
+        except ConnectionError:
+            return
+        except BaseException as error:
+            # FLINT and Rust abort when they are refused memory, so that is the sign of it here too. pydantic panics.
+            if memory.ran_out(error) or not isinstance(error, Exception):
+                os.abort()
+            raise
 
 
-def out_of_memory(settings: ServiceSettings) -> RefusalError:
-    message = f"this needs memory past the limit of {settings.max_process_bytes:,} bytes (LASTBIT_MAX_PROCESS_BYTES)"
-    return RefusalError.because(422, "past_limit", message)
+def _answer_all(channel: socket.socket, incoming: BufferedReader, settings: ServiceSettings, seconds: float) -> None:
+    at_start = memory.peak_bytes()
+    while len(lengths := incoming.read(LENGTHS.size)) == LENGTHS.size:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        # Should the accepting process die, this alarm ends the work in its stead.
+        signal.alarm(math.ceil(settings.deadline_seconds) + 5)
+        head_length, body_length = LENGTHS.unpack(lengths)
+        path, *formats = pickle.loads(incoming.read(head_length))
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+        answer = _answer(path, incoming.read(body_length), Formats(*formats), settings)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        retiring = memory.peak_bytes() - at_start > _RETIRING_BYTES
+        head = framed(ReplyHead(answer.status, answer.media_type, answer.stages, retiring), len(answer.body))
+        for part in (head + answer.body,) if len(answer.body) < _SHORT_BODY else (head, answer.body):
+            channel.sendall(part)
+        del answer, part
+        signal.alarm(0)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _answer(path: str, body: bytes, formats: Formats, settings: ServiceSettings) -> Answer:
+    operation = OPERATIONS[path]
     try:
-        return OPERATIONS[path].answer(body, formats, settings)
-    except MemoryError:
-        return Answer.refusing(out_of_memory(settings))
-    except Exception:
+        reply = operation.function(operation.parse(body, formats, settings), settings)
+        with memory.crash_means_exhaustion():
+            return Answer.of(reply, formats)
+    except Exception as error:
+        if memory.ran_out(error):
+            raise
+        if isinstance(error, lastbit.LastbitError):
+            return Answer.refusing(RefusalError.of_library(error))
+        if isinstance(error, RefusalError):
+            return Answer.refusing(error)
         traceback.print_exc()
         return Answer.refusing(RefusalError.because(500, "internal", "a fault in lastbit; its log has the details"))
-    except BaseException:
-        # pydantic panics where Python refuses it an object.
-        os.abort()
-
-
-def _send(channel: socket.socket, head: bytes, body: bytes | memoryview) -> None:
-    for part in (head + body,) if len(body) < _SHORT_BODY else (head, body):
-        channel.sendall(part)
-
-
-def _peak_bytes() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
