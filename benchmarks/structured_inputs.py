@@ -53,6 +53,8 @@ def _in_one_variable(count: int) -> Iterator[Case]:
         yield Case(f"1 + 3t in {basis}, degree 8", Polynomial([1, 3] + [0] * 7, basis), wide)
         yield Case(f"3t in {basis}, degree 100", Polynomial([0, 3] + [0] * 99, basis), wide)
     yield Case("chebyshev, degree 8, on [1, 3]", Polynomial(range(9), "chebyshev"), wide + 2)
+    padded = Polynomial([0, 3] + [0] * 99, "legendre")
+    yield Case("3t in legendre, degree 100, at whole numbers", padded, np.arange(count, dtype=float))
     yield Case("3t in vs, degree 4", Polynomial([0, 3, 9, 9, 3], "vs"), unit)
     yield Case("a line in wang_ball", Polynomial([0, 1.5, 3], "wang_ball"), unit)
     yield Case("one Bernstein function of degree 20", Polynomial(np.eye(21)[7]), unit)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from lastbit.core import native, runtime, settings
 from lastbit.core.arrays import Doubles, check_finite
 from lastbit.core.errors import InputError, ResultOverflowError
-from lastbit.core.spaces import Space
+from lastbit.core.spaces import WHOLE_LINE_BASES, Space
 from lastbit.evaluation.kernel_nets import net_of_doubles, net_of_exact
 from lastbit.evaluation.parameters import Parameters
 from lastbit.exact import effort
@@ -23,6 +24,7 @@ ExactRatio = tuple[ExactNet, ExactNet | None]
 #: Values, error bounds, condition numbers, and how many points each stage settled.
 Rounded = tuple[Doubles, Doubles | None, Doubles | None, tuple[int, ...]]
 _SCAN_LENGTH = 1 << 16
+_SHORT = 16
 
 
 class RoundedEvaluator:
@@ -36,6 +38,10 @@ class RoundedEvaluator:
 
     @classmethod
     def of_doubles(cls, space: Space, coefficients: Doubles, has_axes: bool) -> RoundedEvaluator:
+        if space.basis in WHOLE_LINE_BASES and len(coefficients) > _SHORT and not coefficients[-1].any():
+            # These functions do not depend on the degree, and the unused ones might overflow.
+            length = int(np.nonzero(coefficients)[0].max(initial=0)) + 1
+            space, coefficients = replace(space, degrees=(length - 1, *space.degrees[1:])), coefficients[:length]
         kernel = native.Evaluator(net_of_doubles(space, coefficients), None, has_axes)
         return cls(kernel, space.variables, lambda: (ExactNet.of(space, coefficients), None))
 
