@@ -6,6 +6,7 @@ LAYERS = [
     "arithmetic",
     "exact",
     "runtime",
+    "text",
     "evaluate",
     "methods",
     "targets",

@@ -1,5 +1,6 @@
 #include "bindings/arrays.hpp"
 #include "bindings/common.hpp"
+#include "bindings/text.hpp"
 
 PYBIND11_MODULE(_native, module) {
   using namespace lastbit::bindings;
@@ -14,4 +15,5 @@ PYBIND11_MODULE(_native, module) {
   bind_intersect(module);
   bind_triangle(module);
   bind_mesh(module);
+  bind_text(module);
 }

@@ -11,7 +11,7 @@ from starlette.responses import Response
 
 from lastbit.core.errors import LastbitError, shortened
 
-_MOST_PROBLEMS = 5
+MOST_PROBLEMS = 5
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "1"}}
 
 
@@ -32,7 +32,10 @@ class RefusalError(Exception):
 
     @classmethod
     def of_validation(cls, error: ValidationError) -> RefusalError:
-        found = error.errors(include_url=False, include_context=False, include_input=False)[:_MOST_PROBLEMS]
+        return cls.of_problems(problems_of(error))
+
+    @classmethod
+    def of_problems(cls, found: list[dict[str, Any]]) -> RefusalError:
         status = 400 if found[0]["type"] == "json_invalid" else 422
         return cls(status, [_problem(("body", *item["loc"]), item["msg"], item["type"]) for item in found])
 
@@ -42,6 +45,11 @@ class RefusalError(Exception):
 
     def response(self, headers: Mapping[str, str] | None = None) -> Response:
         return Response(self.body, self.status, headers or _HEADERS.get(self.status), "application/json")
+
+
+def problems_of(error: ValidationError) -> list[dict[str, Any]]:
+    found = error.errors(include_url=False, include_context=False, include_input=False)
+    return [dict(item) for item in found[:MOST_PROBLEMS]]
 
 
 def _problem(loc: Sequence[str | int], message: str, kind: str) -> dict[str, Any]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import lastbit
+from lastbit.core.arrays import doubles
 from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
@@ -25,13 +28,14 @@ def roots(request: schemas.RootsRequest, settings: ServiceSettings) -> Fields:
 @operation("intersect/curves", schemas.Intersections)
 def intersect_curves(request: schemas.IntersectCurvesRequest, settings: ServiceSettings) -> Fields:
     """Find every crossing, tangency and overlap of pairs of planar Bézier curves."""
-    firsts, seconds = [pair.first for pair in request.pairs], [pair.second for pair in request.pairs]
     # A longer curve is refused at once, and costs nothing.
     most = lastbit.settings.current().max_intersection_degree + 1
-    size = sum(min(len(a), most) * min(len(b or a), most) for a, b in zip(firsts, seconds, strict=True))
-    work = len(firsts) * _SECONDS_PER_PAIR + size * _SECONDS_PER_PAIR_OF_CONTROL_POINTS
+    lengths = ((len(pair.first), len(pair.first if pair.second is None else pair.second)) for pair in request.pairs)
+    size = sum(min(a, most) * min(b, most) for a, b in lengths)
+    work = len(request.pairs) * _SECONDS_PER_PAIR + size * _SECONDS_PER_PAIR_OF_CONTROL_POINTS
     work *= _WITH_A_TOLERANCE if request.tolerance else 1
     check_work(settings, work, "pairs")
+    firsts, seconds = _curves(request.pairs)
     try:
         results = intersect_if_affordable(
             firsts,
@@ -48,6 +52,17 @@ def intersect_curves(request: schemas.IntersectCurvesRequest, settings: ServiceS
         problem = {"loc": ["body", *_in_pairs(refusal).loc], "msg": refusal.message, "type": refusal.kind}
         described[i] = results[i]._asdict() | {"error": problem}
     return {"results": described}
+
+
+def _curves(pairs: list[schemas.CurvePair]) -> tuple[list[Any], list[Any]]:
+    """Those of a long list become arrays, which take half the memory or less."""
+    if type(pairs) is list:
+        return [pair.first for pair in pairs], [pair.second for pair in pairs]
+    firsts, seconds = [], []
+    for pair in pairs:
+        firsts.append(doubles(pair.first, "first"))
+        seconds.append(None if pair.second is None else doubles(pair.second, "second"))
+    return firsts, seconds
 
 
 def _in_pairs(error: lastbit.LastbitError) -> lastbit.LastbitError:

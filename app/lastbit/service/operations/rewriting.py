@@ -20,7 +20,7 @@ def compare(request: schemas.CompareRequest, settings: ServiceSettings) -> Field
     at: list[float] | list[list[float]]
     if request.bivariate and request.coefficients is None and request.at is None:
         shape, at = Bivariate(request.bivariate.coefficients, request.basis, cuts=request.cuts), request.bivariate.at
-    elif request.bivariate is None and request.coefficients and request.at is not None:
+    elif request.bivariate is None and request.coefficients is not None and request.at is not None:
         shape, at = Polynomial(request.coefficients, request.basis, cuts=request.cuts), request.at
     else:
         raise InputError("give either `coefficients` and `at`, or `bivariate`")

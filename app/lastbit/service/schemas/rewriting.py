@@ -42,8 +42,8 @@ class CompareRequest(InBasis):
 
     @model_validator(mode="before")
     @classmethod
-    def _accept_the_bivariate_routes_body(cls, body: Any) -> Any:
-        """The schema may hold no union, but a nested `coefficients` can only mean one thing."""
+    def regroup(cls, body: Any) -> Any:
+        """Takes the bivariate route's body: the schema may hold no union, but nested `coefficients` mean one thing."""
         match body:
             case {"coefficients": [list(), *_] as coefficients, "at": at, **rest} if rest.get("bivariate") is None:
                 return rest | {"bivariate": {"coefficients": coefficients, "at": at}}
