@@ -1,15 +1,15 @@
 """Whatever a body holds, the memory that it takes is a small multiple of its size."""
 
-import json
 import re
 import sys
 from pathlib import Path
 
 import pytest
 
-from lastbit.service import json_bulk
-from lastbit.service.operation import Formats
+from lastbit import LastbitError
+from lastbit.service import json_bulk, json_wire
 from lastbit.service.operations import OPERATIONS
+from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings
 
 MESH = '{"nodes":[[0,0],[1,0],[0,1]],"elements":[[0,1,2]]}'
@@ -45,6 +45,16 @@ def body_of(name, size):
     return (before + items + after).encode()
 
 
+def problems_with(operation, body, settings):
+    try:
+        operation.function(json_wire.parse(operation.request, body, settings.max_body_numbers), settings)
+    except LastbitError as error:
+        return RefusalError.of_library(error).problems
+    except RefusalError as refusal:
+        return refusal.problems
+    return []
+
+
 def peak_bytes():
     return 1024 * int(re.search(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[1])
 
@@ -58,6 +68,6 @@ def test_a_refused_body_takes_at_most_eight_times_its_size(name, monkeypatch):
     settings = ServiceSettings(max_work_seconds=0.1, max_reply_numbers=1000)
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     before = peak_bytes()
-    answer = operation.answer(body, Formats(), settings)
+    problems = problems_with(operation, body, settings)
     assert peak_bytes() - before <= 7 * len(body)
-    assert BODIES[name][-1] in [problem["type"] for problem in json.loads(answer.body)["detail"]]
+    assert BODIES[name][-1] in [problem["type"] for problem in problems]

@@ -15,7 +15,6 @@ from pydantic import BaseModel, ValidationError
 from lastbit.core import native
 from lastbit.service import json_bulk, json_wire
 from lastbit.service.json_pieces import LongList
-from lastbit.service.operation import Formats
 from lastbit.service.operations import OPERATIONS
 from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings
@@ -131,8 +130,9 @@ def test_pieces_give_what_the_whole_gives(path, monkeypatch):
 @pytest.mark.parametrize("kept_bytes", [0, 1000])
 def test_operations_take_arrays_and_long_lists(path, kept_bytes, monkeypatch):
     def answer():
-        reply = OPERATIONS[path].answer(json.dumps(example_of(path)).encode(), Formats(), ServiceSettings())
-        return reply.status, json.loads(reply.body, object_hook=lambda fields: fields | {"seconds_per_point": None})
+        request = json_wire.parse(OPERATIONS[path].request, json.dumps(example_of(path)).encode(), 10**7)
+        reply = json_wire.dump(OPERATIONS[path].function(request, ServiceSettings()))
+        return json.loads(reply, object_hook=lambda fields: fields | {"seconds_per_point": None})
 
     expected = answer()
     monkeypatch.setattr(json_bulk, "PIECE_BYTES", 0)
