@@ -5,12 +5,13 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+import httpx
 import numpy as np
 import orjson
 import pyarrow as pa
@@ -43,6 +44,18 @@ def _post(port: int, body: bytes, kind: str = "application/json", route: str = R
     content = reply.read()
     assert reply.status == 200, content
     connection.close()
+
+
+def _with_httpx(ports: Iterable[int], body: bytes, repeats: int) -> list[float]:
+    """Seconds a request at each port, over a connection that is kept, until the reply's last byte."""
+    with httpx.Client(trust_env=False, timeout=60, headers={"Content-Type": "application/json"}) as client:
+
+        def send(port: int) -> None:
+            for _ in range(repeats):
+                client.post(f"http://127.0.0.1:{port}{ROUTE}", content=body).raise_for_status()
+
+        times = best_times(*(partial(send, port) for port in ports), rounds=25, budget=3)
+    return [seconds / repeats for seconds in times]
 
 
 @contextmanager
@@ -99,8 +112,10 @@ def _peaks(body: bytes, kind: str, route: str) -> list[float]:
 
 def tables() -> Iterator[str]:
     with running_service() as service, _plain_service() as plain:
-        medium = _json(100_000)
-        ours, theirs = best_times(*(partial(_post, port, medium) for port in (service.port, plain)), budget=2)
+        timed = {
+            name: (*_with_httpx((service.port, plain), _json(points), repeats), target)
+            for name, points, repeats, target in (("100,000 points as JSON", 100_000, 1, 5), ("one point", 1, 20, 1.2))
+        }
         arrow, text = best_times(
             partial(_post, service.port, _arrow(10**6), MEDIA_TYPE),
             partial(_post, service.port, _json(10**6)),
@@ -112,18 +127,16 @@ def tables() -> Iterator[str]:
         "Over HTTP, degree 20",
         ["work", "lastbit", "against", "ratio", "target"],
         [
-            [
-                "100,000 points as JSON",
-                f"{figure(ours * 1e3)} ms",
-                f"plain {figure(theirs * 1e3)} ms",
-                *versus(theirs / ours, 4),
-            ],
+            *(
+                [f"{name}, httpx", f"{figure(a * 1e3)} ms", f"plain {figure(b * 1e3)} ms", *versus(b / a, target)]
+                for name, (a, b, target) in timed.items()
+            ),
             *(
                 [
-                    f"one point, {count} at a time",
+                    f"one point, wrk, {count} at a time",
                     f"{figure(a[0])} a second",
                     f"plain {figure(b[0])}",
-                    *versus(a[0] / b[0], 1),
+                    *versus(a[0] / b[0], 3),
                 ]
                 for count, (a, b) in loads.items()
             ),

@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import lru_cache
 
 from starlette.datastructures import Headers
 from starlette.responses import Response
@@ -23,6 +24,8 @@ from lastbit.service.refusals import RefusalError
 from lastbit.service.settings import ServiceSettings
 from lastbit.service.tiny import TinyRequests
 from lastbit.service.worker import ReplyHead
+
+_FORMAT_HEADERS = frozenset({b"accept", b"content-type", b"content-encoding"})
 
 
 class Resources:
@@ -44,11 +47,12 @@ class Exchange(Response):
         self._working = self._client_left = False
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        headers = Headers(scope=scope)
         try:
-            formats = formats_of(headers, scope["query_string"], self._operation)
-            self._check_declared(headers.get("content-length", ""))
-            if not await self._read(receive):
+            formats = self._formats(scope)
+            self._check_declared(dict(scope["headers"]).get(b"content-length", b""))
+            # Most short bodies come with their heads, and need no timer.
+            arrived = "lastbit.body_arrived" in scope.get("extensions", ())
+            if not await (self._read(receive) if arrived else self._read_in_time(receive)):
                 return
             if answer := self._resources.tiny.answer(self._operation, self._body, formats):
                 self._resources.metrics.count_points(answer.stages)
@@ -66,9 +70,13 @@ class Exchange(Response):
             self._body.drop()
             self._reply.drop()
 
-    def _check_declared(self, declared: str) -> None:
+    def _formats(self, scope: Scope) -> Formats:
+        headers = tuple([header for header in scope["headers"] if header[0] in _FORMAT_HEADERS])
+        return _remembered_formats(headers, scope["query_string"], self._operation)
+
+    def _check_declared(self, declared: bytes) -> None:
         """Spares the client an upload that is bound to be refused."""
-        length = int(declared) if declared.isdecimal() else 0
+        length = int(declared) if declared.isdigit() else 0
         self._check_length(length, "")
         if length > SHORT:
             self._resources.pool.check_place()
@@ -83,18 +91,22 @@ class Exchange(Response):
     async def _read(self, receive: Receive) -> bool:
         """False if the client left. Bytes count as they come, so declaring much and sending nothing holds nothing."""
         body = self._body
+        while (message := await receive())["type"] == "http.request":
+            piece = message.get("body", b"")
+            self._check_length(body.length + len(piece), " or more")
+            if body.evicted or not body.reserve(body.length + len(piece)):
+                raise overloaded("it holds all the bodies that it may")
+            body.append(piece)
+            if not message.get("more_body"):
+                return True
+        return False
+
+    async def _read_in_time(self, receive: Receive) -> bool:
+        body = self._body
         try:
             async with asyncio.timeout(self._seconds) as deadline:
                 body.depend_on_client(lambda: _expire(deadline))
-                while (message := await receive())["type"] == "http.request":
-                    piece = message.get("body", b"")
-                    self._check_length(body.length + len(piece), " or more")
-                    if body.evicted or not body.reserve(body.length + len(piece)):
-                        raise overloaded("it holds all the bodies that it may")
-                    body.append(piece)
-                    if not message.get("more_body"):
-                        return True
-                return False
+                return await self._read(receive)
         except TimeoutError:
             if body.evicted:
                 raise RefusalError.because(408, "deadline", "the body stalled while others needed its room") from None
@@ -174,6 +186,11 @@ class Exchange(Response):
     def _late(self, status: int, what: str) -> RefusalError:
         message = f"{what} the limit of {self._seconds:g} s (LASTBIT_DEADLINE_SECONDS); send smaller requests"
         return RefusalError.because(status, "deadline", message)
+
+
+@lru_cache(maxsize=64)
+def _remembered_formats(headers: tuple[tuple[bytes, bytes], ...], query: bytes, operation: Operation) -> Formats:
+    return formats_of(Headers(raw=list(headers)), query, operation)
 
 
 def _expire(deadline: asyncio.Timeout) -> None:

@@ -9,6 +9,7 @@ import os
 import re
 import time
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import orjson
@@ -95,9 +96,21 @@ class Observer:
                     "time": datetime.now(UTC),
                     "request_id": request_id.decode(),
                     "method": scope["method"],
-                    "path": shortened(path, 100),
+                    "path": path if path in self._routes else shortened(path, 100),
                     "status": status,
                     "seconds": round(seconds, 6),
                 }
-                # `LOG.info` would also search the stack for its caller.
-                LOG.handle(LOG.makeRecord(LOG.name, logging.INFO, "", 0, orjson.dumps(line).decode(), (), None))
+                _log(orjson.dumps(line).decode())
+
+
+def _log(line: str) -> None:
+    """A record costs a tenth of a small request, so none is made where it would only be printed as it is."""
+    match LOG.handlers:
+        case [logging.StreamHandler(formatter=None, filters=[], level=0) as handler] if type(
+            handler
+        ) is logging.StreamHandler and not (LOG.propagate or LOG.filters):
+            with suppress(OSError):
+                handler.stream.write(line + "\n")
+                handler.stream.flush()
+        case _:
+            LOG.info("%s", line)

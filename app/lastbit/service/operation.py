@@ -42,7 +42,7 @@ class Answer(NamedTuple):
         return cls(refusal.status, json_wire.MEDIA_TYPE, refusal.body)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Operation:
     """The function's name is the operation's id, and its docstring the description."""
 

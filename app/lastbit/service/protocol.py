@@ -92,6 +92,7 @@ class Protocol(HttpToolsProtocol):
     def on_message_complete(self) -> None:
         if self._in_body:
             self._room, self._in_body = self._most_room, False
+            self.scope["extensions"]["lastbit.body_arrived"] = {}
             super().on_message_complete()
             if self.cycle.response_complete:
                 # The rest of a refused body has stopped the timer that its reply started.

@@ -73,7 +73,7 @@ class ServiceSettings(Environment):
     max_process_bytes: PositiveInt = Field(4 * 2**30, description="The most memory of one computing process, on Linux.")
     max_queue: NonNegativeInt = Field(256, description="The most requests that wait, for each worker.")
     max_queue_bytes: PositiveInt = Field(
-        256 * 2**20, description="The most bytes of bodies that a worker holds; at least one body's limit."
+        256 * 2**20, description="The most bytes of bodies that a worker holds, and of replies; at least one of each."
     )
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split_keys)] = Field(
         (), description="Keys, separated by commas. If set, every route under `/v1` needs one. It may not be empty."
