@@ -55,6 +55,13 @@ def _connect(service: Service, body: bytes | None = None, missing: int = 0) -> s
     return link
 
 
+def _in_turn(count: int) -> Iterator[int]:
+    """Up to 300 a second, as separate clients would come."""
+    for i in range(count):
+        time.sleep(1 / 300)
+        yield i
+
+
 def _outcome(link: socket.socket, status: int, part: bytes, pause: float = 0) -> str:
     with HTTPResponse(link) as reply:
         reply.begin()
@@ -80,21 +87,21 @@ def _slow_kinds(service: Service, bulk: Kind) -> dict[str, tuple[int, Callable[[
 
     def send_late() -> list[str]:
         with ExitStack() as stack:
-            links = [stack.enter_context(_connect(service, b"", len(ONE_POINT))) for _ in range(300)]
+            links = [stack.enter_context(_connect(service, b"", len(ONE_POINT))) for _ in _in_turn(300)]
             time.sleep(1)
-            for link in links:
-                link.sendall(ONE_POINT)
+            for i in _in_turn(300):
+                links[i].sendall(ONE_POINT)
             return [_outcome(link, 200, b'"values":[0.0625]') for link in links]
 
     def stay_idle() -> list[str]:
         with ExitStack() as stack:
-            links = [stack.enter_context(_connect(service)) for _ in range(100)]
+            links = [stack.enter_context(_connect(service)) for _ in _in_turn(100)]
             return ["wrong" if link.recv(1) else "as expected" for link in links]
 
     return {
         "reply read slowly": (6, read_slowly),
         "reply never read": (2, never_read),
-        "body a second late": (1, send_late),
+        "body sent late": (1, send_late),
         "idle until closed": (1, stay_idle),
     }
 

@@ -82,9 +82,12 @@ def test_cheap_requests_pass_heavy_ones_that_fill_the_pool_and_the_queue(patient
     }
     alone = {route: patient.http.post(route, json=body).raise_for_status().json() for route, body in cheap.items()}
     with ExitStack() as heavy:
-        for _ in range(6):
+        for _ in range(2):
+            heavy.enter_context(start_request(patient, LONG_AND_ENDLESS))
+        wait_until(lambda: any(process.cpu_times().user > 0.2 for process in computing(patient)))
+        for _ in range(4):
             heavy.enter_context(start_request(patient, ENDLESS))
-        wait_until(lambda: patient.http.post(ROUTE, json=LARGE).status_code == 503)
+        assert kind(patient.http.post(ROUTE, json=LARGE)) == (503, "overloaded")
         assert patient.http.post(ROUTE, json=EASY).json()["values"] == [0.0625]
         assert {route: patient.http.post(route, json=body).json() for route, body in cheap.items()} == alone
     wait_until(lambda: patient.http.post(ROUTE, json=LARGE).is_success)

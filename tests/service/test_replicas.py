@@ -34,7 +34,7 @@ ROUTE = "/v1/evaluate/polynomial"
 EASY = {"coefficients": [1, -2, 4], "at": [0.25]}
 # Every point needs exact arithmetic on millions of bits.
 ENDLESS = {"coefficients": [0, 1] + [1, -1] * 999, "at": [1e-320] * 5000}
-BULKY = EASY | {"at": [0.25] * 12_000}
+BULKY = EASY | {"at": [0.25] * 20_000}
 LONG = ENDLESS | {"at": [1e-320]}
 
 
@@ -228,7 +228,7 @@ def test_busy_replicas_answer_503_and_are_not_marked_dead(survivor, proxy):
     with ExitStack() as held, running_nginx(free_port(), survivor.port) as degraded:
         for _ in range(PROCESSES + QUEUE):
             held.enter_context(start_request(survivor.port, ENDLESS | {"at": [1e-320] * 10_000}))
-        wait_until(lambda: proxy.http.post(ROUTE, json=BULKY).status_code == 503)
+        at_work(survivor)
         assert answers(f"{survivor.url}/health")
         for i in range(6):
             reply = proxy.http.post(ROUTE, json=BULKY, headers={"x-request-id": f"busy-{i}"})
