@@ -135,3 +135,10 @@ def test_a_second_stream_is_refused(client):
     assert send(client, "evaluate/polynomial", body + b"\n").status_code == 200
     reply = send(client, "evaluate/polynomial", body + body)
     assert (reply.status_code, "one stream" in reply.json()["detail"][0]["msg"]) == (400, True)
+
+
+def test_long_metadata_is_read_alike(client):
+    net = {"coefficients": np.full((100, 100), 0.123456789).tolist()}
+    columns = {"x": [0.5], "y": [0.25]}
+    assert send(client, "evaluate/bivariate", stream(columns, net)).json()["values"] == [0.123456789]
+    assert "without `at`" in send(client, "evaluate/bivariate", stream(columns, net | {"at": [[0, 0]]})).text

@@ -17,6 +17,8 @@ from lastbit.service.refusals import RefusalError
 
 MEDIA_TYPE = "application/vnd.apache.arrow.stream"
 Request = TypeVar("Request", bound=BaseModel)
+_SHORT_TEXT = 2**16
+_NO_AT = "'request' must be an object without `at`, which the columns give"
 
 
 def parse(model: type[Request], variables: int, body: bytes, query: bytes | None, most_numbers: int) -> Request:
@@ -26,15 +28,24 @@ def parse(model: type[Request], variables: int, body: bytes, query: bytes | None
     table = without_index(table)
     if not table.num_columns:
         return json_wire.parse(model, text, most_numbers)
+    request = json_wire.parse(model, _with_empty_at(text, query is None), most_numbers)
+    if (at := vars(request)["at"]) is not None and len(at):
+        raise bad_column(_NO_AT)
+    return request.model_copy(update={"at": parameters(table, variables)})
+
+
+def _with_empty_at(text: bytes, in_metadata: bool) -> bytes:
+    # A long text is left to the reader of bodies, which bounds its memory.
+    if len(text) > _SHORT_TEXT and text.lstrip().startswith(b"{"):
+        return text.replace(b"{", b'{"at":[],', 1)
     try:
-        fields = orjson.loads(text)
+        fields = orjson.loads(text) if len(text) <= _SHORT_TEXT else None
     except orjson.JSONDecodeError as error:
-        where = "the schema's metadata" if query is None else "the query parameter 'request'"
+        where = "the schema's metadata" if in_metadata else "the query parameter 'request'"
         raise RefusalError.because(400, "json_invalid", f"Invalid JSON in {where}: {error}") from None
     if not isinstance(fields, dict) or fields.get("at") is not None:
-        raise bad_column("'request' must be an object without `at`, which the columns give")
-    request = json_wire.parse(model, orjson.dumps(fields | {"at": []}), most_numbers)
-    return request.model_copy(update={"at": parameters(table, variables)})
+        raise bad_column(_NO_AT)
+    return orjson.dumps(fields | {"at": []})
 
 
 def _other_fields(table: Any, query: bytes | None) -> bytes:
