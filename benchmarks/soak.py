@@ -6,7 +6,7 @@ import socket
 import subprocess
 import threading
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -34,7 +34,8 @@ def _kinds() -> dict[str, Kind]:
     bulk = json.dumps({"coefficients": [1, -2, 4, 0.1], "at": BULK}).encode()
     tangent = json.dumps({"pairs": [{"first": ARCH, "second": [[0, 1.5], [3, 1.5]]}] * 5}).encode()
     endless = json.dumps({"coefficients": [0, 1] + [1, -1] * 999, "at": [1e-320] * 5000}).encode()
-    greedy = b'{"coefficients": [[1]], "include": [], "at": [' + b",".join([b"[0,0]"] * 4_000_000) + b"]}"
+    axis = [i / 6000 for i in range(6000)]
+    greedy = json.dumps({"coefficients": [[1, 2], [3, 5]], "grid": {"x": axis, "y": axis}}).encode()
     return {
         "one point": (100, EVALUATE, ONE_POINT, 200, b'"values":[0.0625]'),
         "a cubic's roots": (20, "/v1/roots", b'{"coefficients": [-1, -1, 1, 1]}', 200, b'"value":0.5,'),
@@ -43,7 +44,7 @@ def _kinds() -> dict[str, Kind]:
         "cut short": (20, EVALUATE, bulk[:100_000], 400, b"json_invalid"),
         "past the deadline": (2, EVALUATE, endless, 422, b"deadline"),
         "abandoned": (2, EVALUATE, endless, 0, b""),
-        "past the memory cap": (1, "/v1/evaluate/bivariate", greedy, 422, b"limit"),
+        "past the memory cap": (1, "/v1/evaluate/bivariate", greedy, 422, b"PROCESS_BYTES"),
     }
 
 
@@ -87,10 +88,15 @@ def _slow_kinds(service: Service, bulk: Kind) -> dict[str, tuple[int, Callable[[
 
     def send_late() -> list[str]:
         with ExitStack() as stack:
-            links = [stack.enter_context(_connect(service, b"", len(ONE_POINT))) for _ in _in_turn(300)]
-            time.sleep(1)
-            for i in _in_turn(300):
-                links[i].sendall(ONE_POINT)
+            links, due = [], deque()
+            for _ in _in_turn(300):
+                links.append(stack.enter_context(_connect(service, b"", len(ONE_POINT))))
+                due.append((time.monotonic() + 1, links[-1]))
+                while due[0][0] < time.monotonic():
+                    due.popleft()[1].sendall(ONE_POINT)
+            for moment, link in due:
+                time.sleep(max(0, moment - time.monotonic()))
+                link.sendall(ONE_POINT)
             return [_outcome(link, 200, b'"values":[0.0625]') for link in links]
 
     def stay_idle() -> list[str]:
@@ -122,7 +128,9 @@ def _milliseconds(url: str, *options: str) -> float:
 
 def tables() -> Iterator[str]:
     kinds, outcomes, counting = _kinds(), Counter(), threading.Lock()
-    with running_service(processes=PROCESSES, max_queue=QUEUE, deadline_seconds=3, max_process_bytes=2**29) as service:
+    with running_service(
+        processes=PROCESSES, max_queue=QUEUE, deadline_seconds=3, max_process_bytes=2**29, max_reply_numbers=10**9
+    ) as service:
         end = time.monotonic() + SECONDS
 
         def client(seed: int) -> None:

@@ -10,6 +10,7 @@ import asyncio
 import contextlib
 import gc
 from collections.abc import AsyncIterator, Iterable
+from functools import partial
 
 import lastbit
 from lastbit.core import runtime
@@ -36,6 +37,7 @@ class Pool:
         self._free, self._express_is_free = self.size, True
         self._idle: list[Process] = []
         self._express: asyncio.Future[Process] | None = None
+        self._spare: asyncio.Future[Process] | None = None
         # Ordered sets. A short request may be in both.
         self._queue: dict[Turn, None] = {}
         self._short: dict[Turn, None] = {}
@@ -50,9 +52,10 @@ class Pool:
     def close(self) -> None:
         while self._idle:
             self._idle.pop().end()
-        if self._express and self._express.done() and not self._express.exception():
-            self._express.result().end()
-        self._express = None
+        for started in (self._express, self._spare):
+            if started and started.done() and not started.exception():
+                started.result().end()
+        self._express = self._spare = None
 
     def check_place(self) -> None:
         if not self._free and len(self._queue) >= self._settings.max_queue:
@@ -66,7 +69,11 @@ class Pool:
             async with self._express_process() if express else self._ordinary_process() as process:
                 yield process
         finally:
-            self._pass_on(express)
+            if express and self._express and not self._express.done():
+                # Who is newest is decided once the next process is there.
+                self._express.add_done_callback(lambda _: self._pass_on(express))
+            else:
+                self._pass_on(express)
 
     async def _turn(self, short: bool) -> bool:
         if self._free:
@@ -140,7 +147,9 @@ class Pool:
                 self._renew_express()
 
     def _renew_express(self) -> asyncio.Future[Process]:
-        self._express = asyncio.get_running_loop().run_in_executor(None, self._new, True)
+        """The spare takes over, so that no request waits for a fork."""
+        start = partial(asyncio.get_running_loop().run_in_executor, None, self._new, True)
+        self._express, self._spare = self._spare or start(), start()
         return self._express
 
     def _new(self, express: bool = False) -> Process:
