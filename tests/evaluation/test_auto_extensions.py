@@ -10,12 +10,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import lastbit
-from lastbit.core.spaces import Basis
+from lastbit.core.spaces import FURTHER_FAMILIES, Basis
 from machines import check_auto
 from oracle import T, U, basis_functions, nearest, planted, triangle_functions, truth
 from strategies import cut_tables, nets, points, unit_parameters
 
-every_basis = pytest.mark.parametrize("basis", Basis)
+every_basis = pytest.mark.parametrize("basis", [basis for basis in Basis if basis not in FURTHER_FAMILIES])
 quick = settings(max_examples=settings().max_examples // 3)
 orders = st.integers(0, 3)
 

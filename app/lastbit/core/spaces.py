@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
 
+from lastbit.core.arrays import doubles
 from lastbit.core.enums import Name
-from lastbit.core.errors import InputError, shortened
+from lastbit.core.errors import InputError, LimitError, shortened
 
 
 class Basis(Name):
@@ -22,10 +24,26 @@ class Basis(Name):
     WANG_BALL = "wang_ball"
     DP = "dp"
     PRUNED = "pruned"
+    HERMITE = "hermite"
+    HERMITE_E = "hermite_e"
+    LAGUERRE = "laguerre"
+    CHEBYSHEV_U = "chebyshev_u"
+    GEGENBAUER = "gegenbauer"
+    JACOBI = "jacobi"
 
 
 CORNER_CUTTING_BASES = (Basis.WANG_BALL, Basis.DP, Basis.PRUNED)
-WHOLE_LINE_BASES = (Basis.MONOMIAL, Basis.CHEBYSHEV, Basis.LEGENDRE)
+#: Only a polynomial in one variable takes these.
+FURTHER_FAMILIES = (Basis.HERMITE, Basis.HERMITE_E, Basis.LAGUERRE, Basis.CHEBYSHEV_U, Basis.GEGENBAUER, Basis.JACOBI)
+THREE_TERM_BASES = (Basis.CHEBYSHEV, Basis.LEGENDRE, *FURTHER_FAMILIES)
+WHOLE_LINE_BASES = (Basis.MONOMIAL, *THREE_TERM_BASES)
+# Each parameter's default, if it has one, and what it must exceed.
+_PARAMETERS: dict[Basis, dict[str, tuple[float | None, float]]] = {
+    Basis.LAGUERRE: {"alpha": (0.0, -1.0)},
+    Basis.GEGENBAUER: {"alpha": (None, -0.5)},
+    Basis.JACOBI: {"alpha": (None, -1.0), "beta": (None, -1.0)},
+}
+_PARAMETER_SIZES = 1e-30, 1e15
 
 
 class Cut(IntEnum):
@@ -49,6 +67,8 @@ class Space:
     degrees: tuple[int, ...]
     triangular: bool = False
     pruning: tuple[bytes, ...] = ()
+    alpha: float | None = None
+    beta: float | None = None
 
     @property
     def variables(self) -> int:
@@ -73,17 +93,49 @@ class Space:
         )
 
 
-def make_space(basis: str | None, degrees: tuple[int, ...], cuts: Cuts | None) -> Space:
-    if cuts is None and isinstance(basis, str):
+def make_space(
+    basis: str | None,
+    degrees: tuple[int, ...],
+    cuts: Cuts | None,
+    alpha: float | None = None,
+    beta: float | None = None,
+) -> Space:
+    if cuts is None and alpha is None and beta is None and isinstance(basis, str):
         return _shared_space(basis, degrees)
-    return _new_space(basis, degrees, cuts)
+    return _new_space(basis, degrees, cuts, alpha, beta)
 
 
-def _new_space(basis: str | None, degrees: tuple[int, ...], cuts: Cuts | None = None) -> Space:
+def _new_space(
+    basis: str | None,
+    degrees: tuple[int, ...],
+    cuts: Cuts | None = None,
+    alpha: float | None = None,
+    beta: float | None = None,
+) -> Space:
     parsed = Basis.BERNSTEIN if basis is None else Basis.parse(basis, "basis")
     if (cuts is None) == (parsed is Basis.PRUNED):
         raise InputError("is needed for the pruned basis, and goes with no other", "cuts")
-    return Space(parsed, degrees, pruning=() if cuts is None else _parse_cuts(cuts, max(degrees)))
+    pruning = () if cuts is None else _parse_cuts(cuts, max(degrees))
+    return Space(parsed, degrees, False, pruning, _parameter(parsed, "alpha", alpha), _parameter(parsed, "beta", beta))
+
+
+def _parameter(basis: Basis, name: str, given: float | None) -> float | None:
+    if name not in _PARAMETERS.get(basis, ()):
+        if given is not None:
+            takers = ", ".join(each for each, own in _PARAMETERS.items() if name in own)
+            raise InputError(f"goes only with {takers}, not with the {basis} basis", name)
+        return None
+    default, below = _PARAMETERS[basis][name]
+    if given is None and default is None:
+        raise InputError(f"is needed for the {basis} basis", name)
+    array = doubles(default if given is None else given, name)  # type: ignore[arg-type]
+    if array.ndim or not below < array < math.inf or (basis is Basis.GEGENBAUER and array == 0):
+        other = ", and not 0" if basis is Basis.GEGENBAUER else ""
+        raise InputError(f"must be one finite number above {below:g}{other}, for the {basis} basis", name)
+    least, most = _PARAMETER_SIZES
+    if array != 0 and not least <= abs(array) <= most:
+        raise LimitError(f"its size is past the limits of {least:g} and {most:g}", name)
+    return float(array) + 0.0
 
 
 _shared_space = lru_cache(maxsize=256)(_new_space)

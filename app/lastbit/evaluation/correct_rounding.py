@@ -23,6 +23,8 @@ from lastbit.exact.rounding import nearest_ratio, rounding_bound
 ExactRatio = tuple[ExactNet, ExactNet | None]
 #: Values, error bounds, condition numbers, and how many points each stage settled.
 Rounded = tuple[Doubles, Doubles | None, Doubles | None, tuple[int, ...]]
+#: Each column's value, bound and condition number at the point with this index.
+Exactly = Callable[[Parameters, int], Iterator[tuple[float, float, float]]]
 _SCAN_LENGTH = 1 << 16
 _SHORT = 16
 
@@ -33,8 +35,8 @@ class RoundedEvaluator:
     With `has_axes` the results get a last axis, with an entry for each polynomial.
     """
 
-    def __init__(self, kernel: native.Evaluator, variables: int, exact: Callable[[], ExactRatio]) -> None:
-        self._kernel, self._variables, self._make_exact = kernel, variables, exact
+    def __init__(self, kernel: native.Evaluator, variables: int, exactly: Exactly) -> None:
+        self._kernel, self._variables, self._exactly = kernel, variables, exactly
 
     @classmethod
     def of_doubles(cls, space: Space, coefficients: Doubles, has_axes: bool) -> RoundedEvaluator:
@@ -43,16 +45,12 @@ class RoundedEvaluator:
             length = int(np.nonzero(coefficients)[0].max(initial=0)) + 1
             space, coefficients = replace(space, degrees=(length - 1, *space.degrees[1:])), coefficients[:length]
         kernel = native.Evaluator(net_of_doubles(space, coefficients), None, has_axes)
-        return cls(kernel, space.variables, lambda: (ExactNet.of(space, coefficients), None))
+        return cls(kernel, space.variables, _ExactNets(lambda: (ExactNet.of(space, coefficients), None)))
 
     @classmethod
     def of_exact(cls, top: ExactNet, bottom: ExactNet | None, has_axes: bool) -> RoundedEvaluator:
         kernel = native.Evaluator(net_of_exact(top), net_of_exact(bottom) if bottom else None, has_axes)
-        return cls(kernel, top.space.variables, lambda: (top, bottom))
-
-    @cached_property
-    def exact(self) -> ExactRatio:
-        return self._make_exact()
+        return cls(kernel, top.space.variables, _ExactNets(lambda: (top, bottom)))
 
     def evaluate(self, at: ArrayLike, grid_y: Doubles | None, bounds: bool, conditions: bool) -> Rounded:
         """Shaped like the parameters. Python does no arithmetic here, so the kernel's guard of the mode is enough."""
@@ -99,8 +97,17 @@ class RoundedEvaluator:
             settled,
         )
 
-    def _exactly(self, parameters: Parameters, index: int) -> Iterator[tuple[float, float, float]]:
-        top, bottom = self.exact
+
+class _ExactNets:
+    def __init__(self, make: Callable[[], ExactRatio]) -> None:
+        self._make = make
+
+    @cached_property
+    def _nets(self) -> ExactRatio:
+        return self._make()
+
+    def __call__(self, parameters: Parameters, index: int) -> Iterator[tuple[float, float, float]]:
+        top, bottom = self._nets
         point = parameters.point(index)
         found = top.at(point)
         divisor, exponent = 1, found.exponent

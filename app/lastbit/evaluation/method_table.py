@@ -111,7 +111,7 @@ def choose(space: Space, method: str | None, k: int | None) -> Choice:
         return AUTO
     fitting = [algorithm for algorithm in ALGORITHMS if algorithm.fits(space)]
     subject = "a triangle" if space.triangular else f"the {space.basis} basis"
-    offer = f"{subject} takes auto (no k), {', '.join(map(str, fitting))}"
+    offer = f"{subject} takes {', '.join(['auto (no k)', *map(str, fitting)])}"
     if wanted is Method.AUTO:
         raise InputError(f"auto is correctly rounded and has no k; {offer}", "k")
     algorithm = next((algorithm for algorithm in fitting if algorithm.method is wanted), None)

@@ -9,6 +9,8 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from lastbit.core.errors import InputError
 from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cut, Space
+from lastbit.exact import effort
+from lastbit.exact.rounding import rational
 
 T = fmpq_poly([0, 1])
 
@@ -32,7 +34,7 @@ def to_monomial(space: Space, coefficients: Sequence[fmpq]) -> fmpq_poly:
         return fmpq_poly(_shift_reversed(coefficients, -1))
     if space.basis in CORNER_CUTTING_BASES:
         return _cut_corners(space.stages(n), coefficients)
-    return sum((c * f for c, f in zip(coefficients, _orthogonal(space.basis), strict=False) if c), fmpq_poly())
+    return sum((c * f for c, f in zip(coefficients, _orthogonal(space), strict=False) if c), fmpq_poly())
 
 
 def from_monomial(space: Space, p: fmpq_poly, degree: int) -> list[fmpq]:
@@ -45,7 +47,7 @@ def from_monomial(space: Space, p: fmpq_poly, degree: int) -> list[fmpq]:
     if space.basis in CORNER_CUTTING_BASES:
         return _solve_for_cuts(space.stages(degree), p)
     found = []
-    for i, function in zip(range(degree, -1, -1), _orthogonal_downward(space.basis, degree), strict=False):
+    for i, function in zip(range(degree, -1, -1), _orthogonal_downward(space, degree), strict=False):
         found.append(p[i] / function[i])
         p = p - found[-1] * function
     return found[::-1]
@@ -56,28 +58,43 @@ def _shift_reversed(coefficients: Sequence[fmpq], by: int) -> list[fmpq]:
     return padded(fmpq_poly(list(coefficients)[::-1])(T + by), len(coefficients) - 1)[::-1]
 
 
-def _factors(basis: Basis, i: int) -> tuple[fmpq, fmpq]:
-    """(a, b) in f[i + 1] = a t f[i] - b f[i - 1]."""
-    if basis is Basis.CHEBYSHEV:
-        return fmpq(2 if i else 1), fmpq(1)
-    return fmpq(2 * i + 1, i + 1), fmpq(i, i + 1)
+def recurrence(space: Space, k: int) -> tuple[fmpq, fmpq, fmpq]:
+    """(A, B, C) in f[k + 1] = (A t + B) f[k] - C f[k - 1], with f[0] = 1, normalised as in DLMF table 18.3.1."""
+    basis, zero = space.basis, fmpq(0)
+    a, b = rational(0.5 if basis is Basis.LEGENDRE else space.alpha or 0), rational(space.beta or 0)
+    if basis in (Basis.CHEBYSHEV, Basis.CHEBYSHEV_U):
+        return fmpq(2 if k or basis is Basis.CHEBYSHEV_U else 1), zero, fmpq(min(k, 1))
+    if basis in (Basis.HERMITE, Basis.HERMITE_E):
+        factor = fmpq(2 if basis is Basis.HERMITE else 1)
+        return factor, zero, factor * k
+    if basis is Basis.LAGUERRE:
+        return fmpq(-1, k + 1), (2 * k + 1 + a) / (k + 1), (k + a) / (k + 1) if k else zero
+    if basis is not Basis.JACOBI:
+        return 2 * (k + a) / (k + 1), zero, (k + 2 * a - 1) / (k + 1) if k else zero
+    if k == 0:
+        return (a + b + 2) / 2, (a - b) / 2, zero
+    s, divisor = 2 * k + a + b, (k + 1) * (k + a + b + 1)
+    slope, shift = (s + 1) * (s + 2) / 2, (s + 1) * (a - b) * (a + b) / (2 * s)
+    return slope / divisor, shift / divisor, (k + a) * (k + b) * (s + 2) / s / divisor
 
 
-def _orthogonal(basis: Basis) -> Iterator[fmpq_poly]:
+def _orthogonal(space: Space) -> Iterator[fmpq_poly]:
     before, last, i = fmpq_poly(), fmpq_poly([1]), 0
     while True:
         yield last
-        a, b = _factors(basis, i)
-        before, last, i = last, a * last.left_shift(1) - b * before, i + 1
+        effort.check()
+        a, b, c = recurrence(space, i)
+        before, last, i = last, fmpq_poly([b, a]) * last - c * before, i + 1
 
 
-def _orthogonal_downward(basis: Basis, degree: int) -> Iterator[fmpq_poly]:
+def _orthogonal_downward(space: Space, degree: int) -> Iterator[fmpq_poly]:
     """The recurrence run backwards, so that two functions are held at a time."""
-    last, above = islice(_orthogonal(basis), degree, degree + 2)
+    last, above = islice(_orthogonal(space), degree, degree + 2)
     for i in range(degree, 0, -1):
         yield last
-        a, b = _factors(basis, i)
-        above, last = last, (a * last.left_shift(1) - above) / b
+        effort.check()
+        a, b, c = recurrence(space, i)
+        above, last = last, (fmpq_poly([b, a]) * last - above) / c
     yield last
 
 

@@ -15,7 +15,7 @@ from lastbit.core import settings
 from lastbit.core.arrays import Doubles, first_index, freeze_arrays, frozen, whole_number
 from lastbit.core.errors import InputError, LimitError
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.spaces import Basis, Cuts, Space, make_space
+from lastbit.core.spaces import FURTHER_FAMILIES, Basis, Cuts, Space, make_space
 from lastbit.evaluation.correct_rounding import ExactRatio, RoundedEvaluator
 from lastbit.evaluation.dask_arrays import evaluate_lazily, is_lazy
 from lastbit.evaluation.method_table import choose
@@ -100,6 +100,8 @@ class Shape:
             return rounded_evaluation(*self._evaluator(derivative).evaluate(at.at, at.grid_y, bounds, conditions))
         if any(self._orders(derivative)) or self._weights is not None:
             raise InputError(f"derivatives and weights go with auto only, not with {choice.method}", "method")
+        if not self._takes_named_methods:
+            raise InputError(f"a domain and exact coefficients go with auto only, not with {choice.method}", "method")
         # The condition number belongs to the problem, so it comes from `auto` whichever method was named.
         rounded = (
             rounded_evaluation(*self._evaluator(None).evaluate(at.at, at.grid_y, False, True)) if conditions else None
@@ -152,10 +154,16 @@ class Shape:
         return tuple(whole_number(order, "derivative") for order in derivative)
 
     @property
+    def _takes_named_methods(self) -> bool:
+        return True
+
+    @property
     def _degree_setting(self) -> str:
         return "max_degree" if self.space.variables == 1 else "max_bivariate_degree"
 
     def _make_space(self, basis: str | None, cuts: Cuts | None) -> Space:
+        if basis is not None and basis != "bernstein" and Basis.parse(basis, "basis") in FURTHER_FAMILIES:
+            raise InputError(f"{Basis.parse(basis)} goes only with a polynomial in one variable", "basis")
         return make_space(basis, tuple([length - 1 for length in self._net.shape[:-1]]), cuts)
 
     @in_standard_mode
@@ -196,8 +204,12 @@ class Shape:
         parts.append(f"basis='{self.basis}'")
         if self.space.cuts is not None:
             parts.append(f"cuts={reprlib.repr(self.space.cuts)}")
+        parts += self._further_arguments()
         separator = ",\n" + " " * len(start) if "\n" in parts[0] else ", "
         return f"{start}{separator.join(parts)})"
+
+    def _further_arguments(self) -> list[str]:
+        return []
 
 
 class WeightedShape(Shape):
