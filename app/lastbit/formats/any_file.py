@@ -1,4 +1,4 @@
-"""Tells a file's kind from its content, and reads it: a table of numbers, .npy, JSON or XML."""
+"""Tells a file's kind from its content, and reads it: a table or a list of numbers, .npy, JSON or XML."""
 
 from __future__ import annotations
 
@@ -14,9 +14,11 @@ import numpy as np
 from lastbit.core.arrays import Doubles, check_finite, doubles
 from lastbit.core.errors import InputError, shortened
 from lastbit.formats import text
-from lastbit.formats.tables import Layout, read_table
+from lastbit.formats.pasted.lists import read_list
+from lastbit.formats.tables import Layout, Table, numerals, read_table
 
 Body = dict[str, Any]
+_NPY = b"\x93NUMPY"
 
 
 class Markup(NamedTuple):
@@ -25,17 +27,40 @@ class Markup(NamedTuple):
 
 def parse(data: bytes, layout: Layout, several_columns: bool, warn: Callable[[str], object]) -> Body | Doubles | Markup:
     """A request, an array, or the text of an XML file."""
-    content = None if data.startswith(b"\x93NUMPY") else _text(data)
-    if content is not None and not re.match(r'\s*(?:[{<]|\[\s*[-\d\[\]"{])', content):
-        numbers, warnings = read_table(content, layout, several_columns)
+    if (written := written_numbers(data)) is not None:
+        numbers, warnings = read_numbers(written, layout, several_columns)
         for warning in warnings:
             warn(warning)
         return numbers
     if layout.skip or layout.columns:
         raise InputError(f"{layout.flag('skip')} and {layout.flag('columns')} go with text tables only")
-    if content is None:
+    if data.startswith(_NPY):
         return _npy(data)
-    return Markup(content.lstrip()) if content.lstrip().startswith("<") else _json(content, warn)
+    content = _text(data)
+    return Markup(content.lstrip()) if content.lstrip().startswith("<") else _request(content, warn)
+
+
+def written_numbers(data: bytes) -> str | None:
+    """The text of a table, a list or a formula. None for .npy, XML and a request."""
+    if data.startswith(_NPY):
+        return None
+    content = _text(data)
+    return None if re.match(r"\s*(?:<|\{(?!\s*[-+.\d{\u2212]))", content) else content
+
+
+def read_numbers(content: str, layout: Layout, several_columns: bool) -> Table:
+    """From a table, or from a list in any of several languages, which keeps its own shape."""
+    # Plain JSON may be long, and has a faster reader.
+    if layout == Layout(prefix=layout.prefix) and re.fullmatch(r"\s*\[[-+\d\s.,eE\[\]]*", content):
+        with suppress(ValueError, RecursionError):
+            return Table(_finite(json.loads(content)), [])
+    pasted = read_list(content, layout)
+    if pasted is None:
+        return read_table(content, layout, several_columns)
+    if pasted.basis:
+        raise InputError("holds a polynomial, which is not expected here")
+    numbers = np.array([numerals.finite(number) for number in pasted.numbers.flat])
+    return Table(numbers.reshape(pasted.numbers.shape), pasted.warnings)
 
 
 def _text(data: bytes) -> str:
@@ -73,7 +98,7 @@ def _finite(given: Any) -> Doubles:
     return numbers
 
 
-def _json(content: str, warn: Callable[[str], object]) -> Body | Doubles:
+def _request(content: str, warn: Callable[[str], object]) -> Body:
     def fields(pairs: list[tuple[str, Any]]) -> Body:
         if len(body := dict(pairs)) < len(pairs):
             names = [name for name, _ in pairs]
@@ -82,12 +107,7 @@ def _json(content: str, warn: Callable[[str], object]) -> Body | Doubles:
         return body
 
     try:
-        found = json.loads(content, object_pairs_hook=fields)
+        found: Body = json.loads(content, object_pairs_hook=fields)
     except (ValueError, RecursionError) as error:
         raise InputError(f"is not valid JSON: {shortened(error, 120)}") from None
-    if isinstance(found, dict):
-        return found
-    # NumPy would turn a `true` among numbers into 1.
-    with suppress(ValueError):
-        found = np.array(found, dtype=object) if re.search("true|false", content) else found
-    return _finite(found)
+    return found

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lastbit.core.errors import InputError, shortened
 from lastbit.formats.tables import numerals
+from lastbit.formats.tables.powers import powers_of
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "newline": "\n"}
 
@@ -42,8 +43,12 @@ class Cells(NamedTuple):
     gaps: list[int]
 
 
+def lines_of(text: str) -> list[str]:
+    return re.split(r"\r{0,2}\n|\r", numerals.with_plain_minus(_INVISIBLE.sub("", text)))
+
+
 def split(text: str, separator: str | None, decimal: str | None, skip: int | None) -> Cells:
-    lines = re.split(r"\r{0,2}\n|\r", numerals.with_plain_minus(_INVISIBLE.sub("", text)))
+    lines = lines_of(text)
     filled = [(i, line) for i, line in enumerate(lines, 1) if line.replace(",", "").replace(";", "").strip()]
     body = [line for i, line in filled if i > (skip or 0) and not is_comment(line)]
     if not body:
@@ -64,10 +69,23 @@ def split(text: str, separator: str | None, decimal: str | None, skip: int | Non
                 rows.clear()
             else:
                 rows.append(Row(i, line, cells))
+    # The heading `x^2,x,1` holds a number.
+    if len(rows) > 1 and powers_of([cell for cell in rows[0].cells if cell]) and not _has_powers_at_left(rows):
+        above.append(rows.pop(0))
     if not rows:
         raise InputError("holds no numbers")
     blank = set(range(rows[0].line, rows[-1].line)) - {i for i, line in filled if line.strip('",; \t')}
     return Cells(between, above, rows, sorted(blank))
+
+
+def _has_powers_at_left(rows: list[Row]) -> bool:
+    if not powers_of([row.cells[0] for row in rows]):
+        return False
+    if len(rows[0].cells) > 2:
+        return False
+    if len(rows) == 2 and rows[1].cells[0] == "1":
+        raise InputError(f"{rows[0]} may be a heading or a row; write the polynomial as a formula, such as 2x + 1")
+    return True
 
 
 def is_stand_in(cell: str) -> bool:

@@ -12,10 +12,11 @@ from lastbit.core.errors import InputError
 from lastbit.formats.tables import numerals
 from lastbit.formats.tables.cells import Cells, Row, is_comment, is_label
 from lastbit.formats.tables.layout import Layout
+from lastbit.formats.tables.powers import powers_of
 
 _INDEX_NAMES = {"", "#", "i", "j", "k", "n", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "point"}
 _MATLAB = re.compile(r"\s*(1\.0e[+-]\d+ \*|Columns \d+ (through|and) \d+:?)\s*")
-_YEAR = re.compile(r"(19|20)\d\d")
+YEAR = re.compile(r"(19|20)\d\d")
 
 
 def matlab_display(cells: Cells, layout: Layout) -> None:
@@ -91,9 +92,12 @@ def number_in_heading(cells: Cells, layout: Layout) -> None:
             raise InputError(f"{row} may hold the first number; if it is a title, say {layout.flag('skip')} {row.line}")
 
 
-def columns_left_out(cells: Cells, names: list[str], columns: list[int], layout: Layout) -> Iterator[str]:
+def columns_left_out(
+    cells: Cells, names: list[str], columns: list[int], used: list[int], layout: Layout
+) -> Iterator[str]:
+    taken = {*columns, *used}
     for j in range(max(len(names), len(cells.rows[0].cells))):
-        if j not in columns and any(any(row[j : j + 1]) for row in (names, *(row.cells for row in cells.rows))):
+        if j not in taken and any(any(row[j : j + 1]) for row in (names, *(row.cells for row in cells.rows))):
             listed = ",".join(str(column + 1) for column in columns)
             yield f"column {j + 1} has no numbers and is left out; {layout.flag('columns')} {listed} confirms that"
 
@@ -127,9 +131,10 @@ def warnings(cells: Cells, numbers: Doubles, layout: Layout) -> Iterator[str]:
     rows, skip = cells.rows, layout.flag("skip")
     if layout.skip is None:
         for row in cells.above[-1:]:
-            if not is_comment(row.text) and re.search(r"(?<![^\W\d])\d|^\s*.\d+\s*$", row.text):
+            is_known = is_comment(row.text) or powers_of([cell for cell in row.cells if cell])
+            if not is_known and re.search(r"(?<![^\W\d])\d|^\s*.\d+\s*$", row.text):
                 yield f"{row} is taken for a heading; {skip} {row.line} confirms that"
-        if len(rows) > 1 and _YEAR.fullmatch(rows[0].text.strip()):
+        if len(rows) > 1 and YEAR.fullmatch(rows[0].text.strip()):
             yield f"{rows[0]} is taken for a number; if it is a title, say {skip} {rows[0].line}"
     if cells.gaps:
         yield (

@@ -8,15 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastbit.core.arrays import Doubles, Indices
+from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, shortened
 from lastbit.formats.tables import doubts, numerals
 from lastbit.formats.tables.cells import Cells, Row, is_label, is_stand_in, split
 from lastbit.formats.tables.layout import Layout
-
-# Columns with these names are taken in this order, whatever the file's.
-_AXES = [list(names) for names in ("xy", "xyz", "st", "uv")]
-_NUMBERED = re.compile(r"(\D+)(\d{1,9})[\])}]?")
+from lastbit.formats.tables.names import column_order, row_order
+from lastbit.formats.tables.powers import powers_of
 
 
 class _Style(NamedTuple):
@@ -30,47 +28,74 @@ class Table(NamedTuple):
     warnings: list[str]
 
 
+class NamedTable(NamedTuple):
+    numbers: Doubles
+    #: The same numbers with every digit.
+    texts: list[list[str]]
+    #: Either list is empty if the file has none.
+    column_names: list[str]
+    row_names: list[str]
+    warnings: list[str]
+
+
 def read_table(text: str, layout: Layout, several_columns: bool) -> Table:
     """`several_columns` says that points are expected, so that `1,5` is two numbers."""
+    table = read_cells(text, layout, several_columns, of_polynomial=False)
+    if powers_of(table.column_names) or powers_of(table.row_names):
+        raise InputError("names powers, so it holds a polynomial's coefficients, which are not expected here")
+    return Table(table.numbers, table.warnings)
+
+
+def read_cells(text: str, layout: Layout, several_columns: bool, of_polynomial: bool) -> NamedTable:
+    """A polynomial's numbers may be fractions, and past the range of doubles. Elsewhere `1/3` is likelier a date."""
     cells = split(text, layout.separator, layout.decimal, layout.skip)
     doubts.matlab_display(cells, layout)
     names = _header(cells)
     # A header of several names shows that commas separate. In a title, a space follows the comma.
     named = cells.separator == "," and sum(map(bool, names)) > 1 and not any(", " in row.text for row in cells.above)
-    if not (several_columns or layout.separator or layout.columns or named):
+    if not (several_columns or layout.separator or layout.columns or named or powers_of(names)):
         doubts.one_number_or_two(cells, layout)
     if not layout.separator:
         doubts.split_thousands(cells, layout)
-    columns = _chosen(layout, names, cells) if layout.columns else _numeric(cells, names, layout)
+    labels = _label_columns(cells.rows)
+    columns = _chosen(layout, names, cells) if layout.columns else _numeric(cells, names, labels, layout)
     rows = [row._replace(cells=[row.cells[j] if j < len(row.cells) else "" for j in columns]) for row in cells.rows]
     style = _style(rows, cells.separator, layout)
-    numbers = np.array([[_number(cell, row, style, cells, layout) for cell in row.cells] for row in rows])
+    texts = [[_number(cell, row, style, cells, layout, of_polynomial) for cell in row.cells] for row in rows]
+    numbers = np.array([[numerals.nearest(number) for number in row] for row in texts])
     if layout.skip is None:
         doubts.numeric_heading(cells, rows, layout)
         doubts.number_in_heading(cells, layout)
+    names = names and [*names, *[""] * (max(columns) + 1 - len(names))]
+    naming, row_names = _row_names(cells.rows, labels)
+    # Parameters stay in the file's order, in which their values are expected.
+    down = None if layout.prefix == "at-" else row_order(row_names)
     warnings: list[str] = []
+    kept = columns
     if not layout.columns:
-        warnings += doubts.columns_left_out(cells, names, columns, layout)
-        labels = [names[j].casefold() if j < len(names) else "" for j in columns] if names else []
-        start = doubts.index_columns(numbers, labels, columns, layout)
-        numbers = numbers[:, start:][:, _order(labels[start:], columns[start:], layout)]
-    return Table(numbers, [*warnings, *doubts.warnings(cells, numbers, layout)])
+        used = [naming] if down or powers_of(row_names) else []
+        warnings += doubts.columns_left_out(cells, names, columns, used, layout)
+        folded = [names[j].casefold() for j in columns] if names else []
+        start = doubts.index_columns(numbers, folded, columns, layout)
+        kept = column_order(folded[start:], columns[start:], layout)
+    position = {column: j for j, column in enumerate(columns)}
+    across = [position[column] for column in kept]
+    warnings += doubts.warnings(cells, numbers[:, across], layout)
+    down = down or list(range(len(rows)))
+    return NamedTable(
+        numbers[np.ix_(down, across)],
+        [[texts[i][j] for j in across] for i in down],
+        names and [names[j] for j in kept],
+        row_names and [row_names[i] for i in down],
+        warnings,
+    )
 
 
-def _order(labels: list[str], columns: list[int], layout: Layout) -> Indices | slice:
-    """Names such as `y,x` and `c2,c1,c0` outrank the file's order."""
-    if sorted(labels) in _AXES:
-        return np.argsort(labels)
-    found = [match for label in labels if (match := _NUMBERED.fullmatch(label))]
-    if len(found) != len(columns) or len({match[1] for match in found}) != 1:
-        return slice(None)
-    indices = [int(match[2]) for match in found]
-    if np.any(np.diff(sorted(indices)) != 1):
-        raise InputError(
-            f"the names '{shortened(','.join(labels))}' skip or repeat a number; add the missing columns, "
-            f"or say {layout.flag('columns')} {shortened(','.join(str(j + 1) for j in columns))}"
-        )
-    return np.argsort(indices)
+def _row_names(rows: list[Row], labels: set[int]) -> tuple[int, list[str]]:
+    """The column that names the rows, and the names."""
+    found = [(j, [row.cells[j] for row in rows]) for j in sorted(labels)]
+    telling = [(j, names) for j, names in found if powers_of(names) or row_order(names)]
+    return (*telling, *found, (0, []))[0]
 
 
 def _header(cells: Cells) -> list[str]:
@@ -83,17 +108,15 @@ def _width(row: Row) -> int:
     return max((j + 1 for j, cell in enumerate(row.cells) if cell), default=1)
 
 
-def _numeric(cells: Cells, names: list[str], layout: Layout) -> list[int]:
+def _numeric(cells: Cells, names: list[str], labels: set[int], layout: Layout) -> list[int]:
     """The columns, but for those of labels and a spreadsheet's empty margins."""
-    labels = _label_columns(cells.rows)
     rows = [row._replace(cells=["" if j in labels else c for j, c in enumerate(row.cells)]) for row in cells.rows]
     first, width = rows[0], _width(rows[0])
     for row in rows:
         if _width(row) != width:
             hint = f"; if line {first.line} is a title, say {layout.flag('skip')} {first.line}"
-            raise InputError(
-                f"{row} has {_width(row)} column(s), but {first} has {width}{hint if row is rows[1] else ''}"
-            )
+            is_title = row is rows[1] and _may_be_title(cells.rows[0], str(len(rows) - 1), str(len(rows) - 2))
+            raise InputError(f"{row} has {_width(row)} column(s), but {first} has {width}{hint if is_title else ''}")
     margin = min(next((j for j, cell in enumerate(row.cells) if cell), 0) for row in rows)
     # One row has no neighbour to show that its first cell is a margin and not a missing number.
     if margin and len(rows) == 1 and not (names and not any(names[:margin])):
@@ -101,11 +124,26 @@ def _numeric(cells: Cells, names: list[str], layout: Layout) -> list[int]:
     return [j for j in range(margin, width) if j not in labels]
 
 
+def _may_be_title(row: Row, *counts: str) -> bool:
+    """Whether skipping it loses no data: it is words, a year, a count of the rows below, or column numbers."""
+    words = [cell for cell in row.cells if cell]
+    if len(words) == 1 and (words[0] in counts or doubts.YEAR.fullmatch(words[0])):
+        return True
+    if row.cells[:1] == [""] and words == [str(j) for j in range(len(row.cells) - 1)]:
+        return True
+    # In `NACA 0012` the digits are a name.
+    return not any(re.search(r"(?<![\w.,])(?!0\d)[.,]?\d|\d[.,]\d", word) for word in words)
+
+
 def _label_columns(rows: list[Row]) -> set[int]:
     """A word in a single row, or one that the other rows do not reach, may be a mistyped number."""
     columns = list(zip(*(row.cells for row in rows), strict=False)) if len(rows) > 1 else []
-    labels = {j for j, column in enumerate(columns) if any(column) and all(is_label(c) for c in column if c)}
+    labels = {j for j, column in enumerate(columns) if _is_labels(list(column))}
     return labels if any(any(column) for j, column in enumerate(columns) if j not in labels) else set()
+
+
+def _is_labels(column: list[str]) -> bool:
+    return any(column) and (all(is_label(cell) for cell in column if cell) or bool(powers_of(column)))
 
 
 def _chosen(layout: Layout, names: list[str], cells: Cells) -> list[int]:
@@ -147,26 +185,30 @@ def _style(rows: list[Row], separator: str, layout: Layout) -> _Style:
     return _Style(".", grouping=False)
 
 
-def _number(cell: str, row: Row, style: _Style, cells: Cells, layout: Layout) -> float:
-    number = numerals.parse(cell, *style)
-    if number is not None and math.isfinite(number):
+def _number(cell: str, row: Row, style: _Style, cells: Cells, layout: Layout, of_polynomial: bool) -> str:
+    number = numerals.exact(cell, *style, fractions=of_polynomial)
+    if number is not None and (of_polynomial or math.isfinite(numerals.nearest(number))):
         return number
     shown = f"line {row.line}: '{shortened(cell)}'"
     if number is not None:
         raise InputError(f"{shown} overflows a double")
+    if cell in ("...", "…", ".."):
+        raise InputError(f"{shown} stands for numbers that were left out; print them all")
+    above = [other for other in cells.rows[:3] if other.line <= row.line]
+    early = above[-1].line == row.line != cells.rows[-1].line
+    early = early and all(_may_be_title(other) for other in above)
     if not cell:
-        hint = f"; if it is a header, say {layout.flag('skip')} {row.line}" if row.line == cells.rows[0].line else ""
-        raise InputError(f"{row} has an empty cell{hint if len(cells.rows) > 1 else ''}")
+        hint = f"; if it is a header, say {layout.flag('skip')} {row.line}"
+        raise InputError(f"{row} has an empty cell{hint if early else ''}")
     if numerals.is_number(cell):
         hint = "" if style.grouping else f"; for thousands separators, say {layout.flag('decimal')} point or comma"
         mark = "comma" if style.mark == "," else "point"
         raise InputError(f"{shown} is not a plain number with a decimal {mark}{hint}")
     hints = []
-    early = row.line <= cells.rows[:3][-1].line and row.line != cells.rows[-1].line
     # `#DATA` on the first line may be a title. Other stand-ins mean that a number is missing.
     missing = is_stand_in(cell) and not (row.line == cells.rows[0].line and cell[0] == "#" and cell[1:].isalpha())
-    if early and not missing and (is_label(row.cells[0]) or not any(map(numerals.is_number, row.cells))):
+    if early and not missing:
         hints.append(f"; if the numbers start below it, say {layout.flag('skip')} {row.line}")
-    if len(row.cells) > 1 and not layout.columns:
+    if len(row.cells) > 1 and len(cells.rows) > 1 and not layout.columns:
         hints.append(f"; {layout.flag('columns')} can leave a column out")
     raise InputError(f"{shown} is not a number{''.join(hints)}")
