@@ -1,6 +1,7 @@
 #include <array>
 #include <atomic>
 #include <optional>
+#include <utility>
 
 #include "arithmetic/scalar.hpp"
 #include "bindings/arrays.hpp"
@@ -29,6 +30,18 @@ auto net_of_limbs(const Basis& basis, const Doubles& limbs, const std::vector<st
   std::vector<Column> columns;
   for (const auto& [exponent, grain] : scales) columns.push_back({exponent, grain});
   return std::make_unique<OwnedNet>(basis, vector_of(limbs), std::move(columns));
+}
+
+void set_map(OwnedNet& net, const Doubles& limbs) {
+  require(limbs.size() == 3 * kLimbs && !takes_pairs(net.basis()), "a map is three numbers, for one variable");
+  Mapping map;
+  const double* from = limbs.data();
+  for (double* to : {map.zero, map.one, map.scale}) std::copy_n(std::exchange(from, from + kLimbs), kLimbs, to);
+  net.set_map(map);
+}
+
+void set_powers(OwnedNet& net, std::vector<std::vector<double>> numerators, std::vector<double> divisor, int exponent) {
+  net.given_powers = GivenPowers{std::move(numerators), std::move(divisor), exponent};
 }
 
 // Up to this many terms in all, a call ends too soon for other threads to gain from the GIL.
@@ -129,13 +142,16 @@ void bind_evaluate(py::module_& module) {
       .value("monomial", Family::monomial)
       .value("chebyshev", Family::chebyshev)
       .value("legendre", Family::legendre)
+      .value("three_term", Family::three_term)
       .value("corner_cutting", Family::corner_cutting)
       .value("triangle", Family::triangle);
   py::class_<AxisTables>(module, "Axis").def(py::init(&make_axis), "degree"_a, "constants"_a, "cuts"_a);
   py::class_<Basis>(module, "Basis").def(py::init(&make_basis), "family"_a, "x"_a, "y"_a = py::none());
   py::class_<OwnedNet>(module, "Net")
       .def_static("of_doubles", net_of_doubles, "basis"_a, "coefficients"_a, "columns"_a, Guarded())
-      .def_static("of_limbs", net_of_limbs, "basis"_a, "limbs"_a, "scales"_a, Guarded());
+      .def_static("of_limbs", net_of_limbs, "basis"_a, "limbs"_a, "scales"_a, Guarded())
+      .def("set_map", set_map)
+      .def("set_powers", set_powers);
   py::class_<Evaluator>(module, "Evaluator")
       .def(py::init<py::object, py::object, bool>())
       .def("run", &Evaluator::run, Guarded());

@@ -2,48 +2,38 @@
 #pragma once
 
 #include "arithmetic/ball.hpp"
-#include "evaluate/problem.hpp"
+#include "evaluate/mapping.hpp"
 #include "evaluate/recurrence.hpp"
 
 namespace lastbit {
 inline namespace LASTBIT_TARGET {
-
-// The first K limbs of a stored number. The next limb is the rounded remainder, so twice its size covers the rest.
-template <int K>
-LASTBIT_INLINE Ball<K> stored_ball(const double* limbs) {
-  static_assert(K < kLimbs);
-  Ball<K> result;
-  LASTBIT_UNROLL for (int i = 0; i < K; ++i) result.limb[i] = limbs[i];
-  result.radius = 2 * abs(limbs[K]) + kRadiusFloor;
-  return result;
-}
 
 template <int K>
 class BallBasis {
   using Number = Ball<K>;
 
  public:
-  static void fill(Family family, const Axis& axis, Lanes x, Lanes y, Number* out, Number* spare) {
-    switch (family) {
-      case Family::monomial:
-        return powers(exactly(x), axis.degree, out);
-      case Family::bernstein:
-        return bernstein(axis, x, out);
-      case Family::triangle:
-        return triangle(axis, x, y, out, spare);
-      case Family::corner_cutting:
-        return corner_cutting(axis, x, out);
-      case Family::chebyshev:
-      case Family::legendre:
-        return orthogonal(family, axis, x, out);
-    }
+  static void fill(const Net& net, const Axis& axis, Lanes x, Lanes y, Number* out, Number* spare) {
+    if (net.family == Family::triangle) return triangle(axis, x, y, out, spare);
+    if (!net.map) return fill(net.family, axis, exactly(x), exactly(two_sum<Lanes>(1.0, -x)), out);
+    const Number t = leading_first(mapped_ball<K>(x, net.map->zero, net.map->scale));
+    const bool has_rest = net.family == Family::bernstein || net.family == Family::corner_cutting;
+    fill(net.family, axis, t, has_rest ? -leading_first(mapped_ball<K>(x, net.map->one, net.map->scale)) : t, out);
   }
 
  private:
+  template <int T, int R>
+  static void fill(Family family, const Axis& axis, const Ball<T>& t, const Ball<R>& rest, Number* out) {
+    if (family == Family::monomial) return powers(t, axis.degree, out);
+    if (family == Family::bernstein) return bernstein(axis, t, rest, out);
+    if (family == Family::corner_cutting) return corner_cutting(axis, t, rest, out);
+    return family == Family::chebyshev ? chebyshev(axis, t, out) : three_term(axis, t, out);
+  }
+
   static Number one() { return widened<K>(exactly<Lanes>(1.0)); }
 
   static Number times_constant(const Number& x, const double* constant) {
-    if (constant[0] == 1) return x;
+    if (constant[0] == 1 && constant[1] == 0) return x;
     return constant[1] == 0 ? product<K>(x, exactly<Lanes>(constant[0])) : product<K>(x, stored_ball<K>(constant));
   }
 
@@ -54,9 +44,9 @@ class BallBasis {
     for (int i = 2; i <= degree; ++i) out[i] = product<K>(out[i - 1], base);
   }
 
-  static void bernstein(const Axis& axis, Lanes t, Number* out) {
-    const Ball<2> rest = exactly(two_sum<Lanes>(1.0, -t));
-    powers(exactly(t), axis.degree, out);
+  template <int T, int R>
+  static void bernstein(const Axis& axis, const Ball<T>& t, const Ball<R>& rest, Number* out) {
+    powers(t, axis.degree, out);
     Number power = widened<K>(rest);
     for (int i = axis.degree - 1; i > 0; --i) {
       out[i] = times_constant(product<K>(out[i], power), axis.constants + i * kLimbs);
@@ -80,8 +70,8 @@ class BallBasis {
   }
 
   // Stage by stage, each function passes the share that its cut names on to its right neighbour.
-  static void corner_cutting(const Axis& axis, Lanes t, Number* out) {
-    const Ball<2> rest = exactly(two_sum<Lanes>(1.0, -t));
+  template <int T, int R>
+  static void corner_cutting(const Axis& axis, const Ball<T>& t, const Ball<R>& rest, Number* out) {
     const Number zero = widened<K>(exactly<Lanes>(0.0));
     const Cut* cuts = axis.cuts;
     out[0] = one();
@@ -91,8 +81,9 @@ class BallBasis {
         if (cuts[j] == Cut::zero) {
           if (right_is_empty) out[j + 1] = zero;
         } else {
-          const Number passed =
-              cuts[j] == Cut::one ? out[j] : product<K>(out[j], exactly(cuts[j] == Cut::half ? 0.5 : t));
+          const Number passed = cuts[j] == Cut::one    ? out[j]
+                                : cuts[j] == Cut::half ? product<K>(out[j], exactly<Lanes>(0.5))
+                                                       : product<K>(out[j], t);
           out[j + 1] = right_is_empty ? passed : BallSum<K>().add(out[j + 1]).add(passed).ball();
           if (cuts[j] != Cut::one) out[j] = cuts[j] == Cut::half ? passed : product<K>(out[j], rest);
         }
@@ -105,25 +96,45 @@ class BallBasis {
 
   // Plain radii would grow like (1 + sqrt 2)^n in the three-term recurrence. Each step runs on the centres instead,
   // and the steps' own errors are spread by the recurrence's true growth.
-  static void orthogonal(Family family, const Axis& axis, Lanes t, Number* out) {
-    Number before = one(), last = widened<K>(exactly(t));
+  template <int T>
+  static void chebyshev(const Axis& axis, const Ball<T>& t, Number* out) {
+    Ball<T> twice = t;
+    LASTBIT_UNROLL for (int i = 0; i < T; ++i) twice.limb[i] += t.limb[i];
+    twice.radius += t.radius;
+    Number before = one(), last = widened<K>(t);
+    RecurrenceError error(T == 1 ? t.limb[0] : t.limb_sizes() * (1 + 8 * kUnitRoundoff) + 2.0 * t.radius);
     out[0] = before;
-    if (axis.degree > 0) out[1] = last;
-    RecurrenceError error(t);
-    for (int i = 1; i < axis.degree; ++i) {
+    for (int i = 1; i <= axis.degree; ++i) {
+      last.radius = error.after_step(last.radius);
+      out[i] = last;
+      if (i == axis.degree) break;
       before.radius = last.radius = 0.0;
-      Number next;
-      if (family == Family::chebyshev) {
-        next = BallSum<K>().add(-before).add_product(last, exactly(t + t)).ball();
-      } else {
-        const double* factors = axis.constants + 2 * i * kLimbs;
-        next = plus_product(product<K>(-before, stored_ball<K>(factors + kLimbs)), product<K>(last, exactly(t)),
-                            stored_ball<K>(factors));
-      }
+      const Number next = BallSum<K>().add(-before).add_product(last, twice).ball();
       before = last;
       last = leading_first(next);
-      last.radius = error.after_step(last.radius);
-      out[i + 1] = last;
+    }
+  }
+
+  template <int T>
+  static void three_term(const Axis& axis, const Ball<T>& t, Number* out) {
+    // Radii are squared in this unit, which keeps the squares within the range of doubles.
+    const double unit = power_of_two(250 - 53 * K), per_unit = 1 / unit;
+    const Lanes t_size = abs(t.limb[0]) + t.radius * 0x1p45;
+    Number before = widened<K>(exactly<Lanes>(0.0)), last = one();
+    ErrorEllipse errors;
+    out[0] = last;
+    for (int i = 1; i <= axis.degree; ++i) {
+      const double *a = axis.constants + 3 * (i - 1) * kLimbs, *b = a + kLimbs, *c = b + kLimbs;
+      before.radius = last.radius = 0.0;
+      Number factor = times_constant(widened<K>(t), a);
+      if (b[0] != 0) factor = BallSum<K>().add(factor).add(stored_ball<K>(b)).ball();
+      const Number next = plus_product(times_constant(-before, c), factor, last);
+      before = last;
+      last = leading_first(next);
+      const Lanes own = last.radius * per_unit;
+      errors.step(t.limb[0] * a[0] + b[0], t_size * abs(a[0]) + abs(b[0]), c[0], 0.0, own * own + 0x1p-1000);
+      last.radius = sqrt(errors.square() * (3.0 * i)) * unit;
+      out[i] = last;
     }
   }
 

@@ -20,7 +20,7 @@ class BallSums {
 
   // Fills `out` with the basis functions' values. Returns NaN for a parameter that is not finite, else one.
   Lanes basis(const Axis& axis, Lanes x, Lanes y, BasisValue* out, BasisValue* spare) const {
-    BallBasis<K>::fill(net_.family, axis, x, y, out, spare);
+    BallBasis<K>::fill(net_, axis, x, y, out, spare);
     return x - x + (y - y) + 1.0;
   }
 

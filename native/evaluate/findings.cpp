@@ -34,6 +34,20 @@ ExactColumn exact_column(const Net& net, int column) {
   return exact;
 }
 
+Dyadic of_digits(const std::vector<double>& digits) {
+  Dyadic number;
+  for (const double digit : digits) number = number.times_two_to(32) + digit;
+  return number;
+}
+
+void take_given(Findings& found, const GivenPowers& given) {
+  Powers powers;
+  for (int i = 0; i < std::ssize(given.numerators); ++i)
+    powers.add(i, 0, of_digits(given.numerators[i]).times_two_to(given.exponent));
+  found.columns[0] = {{}, std::move(powers)};
+  found.divisor = of_digits(given.divisor);
+}
+
 std::vector<Dyadic> axis_constants(Family family, const Axis& axis) {
   const int n = axis.degree;
   if (!has_binomials(family, axis)) return {};
@@ -52,6 +66,7 @@ const Findings& findings_of(const Net& net) {
   return *net.owner->findings.get([&] {
     const auto found = std::make_shared<Findings>();
     for (int column = 0; column < net.columns; ++column) found->columns.push_back(exact_column(net, column));
+    if (net.owner->given_powers) take_given(*found, *net.owner->given_powers);
     return found;
   });
 }

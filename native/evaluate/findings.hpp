@@ -20,6 +20,7 @@ struct PowerTables {
 
 struct Findings {
   std::vector<ExactColumn> columns;
+  Dyadic divisor = 1.0;  // of powers that were given
   Lazy<std::vector<ColumnGrains>> grains;
   Lazy<PowerTables> power_tables;
   // What the powers of the parameters are multiplied by: along x, or over a whole triangle, and along y.

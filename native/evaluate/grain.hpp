@@ -43,7 +43,7 @@ LASTBIT_INLINE Separation separation(const ColumnGrains& grains, const Parameter
     best.from_zero = if_less(off, 0x1p-1074, max(best.from_zero, there.from_zero), best.from_zero);
     best.from_tie = if_less(off, 0x1p-1074, max(best.from_tie, there.from_tie), best.from_tie);
   }
-  return best;
+  return {best.from_zero * grains.share, best.from_tie * grains.share};
 }
 
 // The rounding of a normalised enclosure that may hold a tie or zero: NaN where there is no proof, and 0 only for an

@@ -83,6 +83,8 @@ ColumnGrains column_grains(const RoundedEvaluation& job, int column) {
   const std::optional<Powers>& top = findings_of(net).columns[column].powers;
   const std::optional<Powers>* bottom = job.denominator ? &findings_of(*job.denominator).columns[0].powers : nullptr;
   ColumnGrains found{};
+  const Dyadic& divisor = findings_of(net).divisor;
+  found.share = divisor == 1.0 ? 1 : power_of_two(-divisor.highest_bit() - 1);
   if (!top || (bottom && !*bottom)) {
     found.everywhere = {nominal_lattice(net, column), bottom ? nominal_lattice(*job.denominator, 0) : kOne, !!bottom};
     add_zero_lines(found, net, findings_of(net).columns[column].coefficients);

@@ -31,7 +31,11 @@ bool has_few_powers(const RoundedEvaluation& job) {
 class LastStage {
  public:
   LastStage(const RoundedEvaluation& job, bool balls_failed)
-      : job_(job), net_(*job.numerator), top_(net_), short_(has_few_powers(job)), first_words_(balls_failed ? 9 : 3) {
+      : job_(job),
+        net_(*job.numerator),
+        short_(net_.owner->given_powers || has_few_powers(job)),
+        first_words_(balls_failed ? 9 : 3) {
+    if (!net_.owner->given_powers) top_.emplace(net_);
     if (job.denominator) bottom_.emplace(*job.denominator);
   }
 
@@ -39,14 +43,14 @@ class LastStage {
     const double x = x_of(job_.points, point), y = y_of(job_.points, point);
     if (!(abs(x) < kInfinity && abs(y) < kInfinity)) return false;
     if (short_ && from_powers(point, x, y)) return true;
-    for (int words = first_words_; top_.cost(words, x, y) <= kMostCost; words *= 3) {
-      top_.set(words, x, y);
+    for (int words = first_words_; top_ && top_->cost(words, x, y) <= kMostCost; words *= 3) {
+      top_->set(words, x, y);
       LongSum below{1.0, {}, {}};
       if (bottom_) bottom_->set(words, x, y), below = bottom_->column(0);
       bool open = false, exact = below.radius.is_zero();
       for (int column = 0; column < net_.columns; ++column) {
         if (!is_open(point, column)) continue;
-        const LongSum sum = top_.column(column);
+        const LongSum sum = top_->column(column);
         open |= !store(point, column, sum, below);
         exact &= sum.radius.is_zero();
       }
@@ -62,13 +66,16 @@ class LastStage {
 
   // An earlier stage has left the sum of the terms' sizes in the place of the condition number, if it knew it.
   bool from_powers(std::int64_t point, const Dyadic& x, const Dyadic& y) const {
-    const LongSum below{bottom_ ? findings_of(*job_.denominator).columns[0].powers->at(x, y) : 1.0, {}, {}};
+    const LongSum below{
+        bottom_ ? findings_of(*job_.denominator).columns[0].powers->at(x, y) : findings_of(net_).divisor, {}, {}};
     for (int column = 0; column < net_.columns; ++column) {
       if (!is_open(point, column)) continue;
       const double* conditions = job_.results.condition_numbers;
       const double size = conditions ? conditions[point * net_.columns + column] : 0;
-      if (!(size < kInfinity)) return false;
-      if (!store(point, column, {findings_of(net_).columns[column].powers->at(x, y), {}, size}, below)) return false;
+      const Dyadic value = findings_of(net_).columns[column].powers->at(x, y);
+      if (!(size < kInfinity) && !value.is_zero()) return false;
+      if (!store(point, column, {value, {}, value.is_zero() ? 0.0 : size * findings_of(net_).divisor}, below))
+        return false;
     }
     return true;
   }
@@ -82,8 +89,9 @@ class LastStage {
     const int exponent = net_.column[column].exponent - (bottom_ ? job_.denominator->column[0].exponent : 0);
     const auto size_at = [&](double side) {
       const Dyadic above = magnitude(top.value) + top.radius * side;
-      return bottom_ ? nearest_ratio(above, magnitude(bottom.value) - bottom.radius * side, exponent)
-                     : above.nearest(exponent);
+      return bottom_ || net_.owner->given_powers
+                 ? nearest_ratio(above, magnitude(bottom.value) - bottom.radius * side, exponent)
+                 : above.nearest(exponent);
     };
     const double size = size_at(1);
     if (size == kInfinity || (!(top.radius.is_zero() && bottom.radius.is_zero()) && size != size_at(-1))) return false;
@@ -104,8 +112,7 @@ class LastStage {
 
   const RoundedEvaluation& job_;
   const Net& net_;
-  LongSums top_;
-  std::optional<LongSums> bottom_;
+  std::optional<LongSums> top_, bottom_;
   const bool short_;
   const int first_words_;
 };
@@ -120,7 +127,9 @@ bool is_short(const RoundedEvaluation& job) {
 
 std::int64_t settle_exactly(const RoundedEvaluation& job, const std::int64_t* points, std::int64_t count,
                             bool balls_failed) {
-  if (!all_columns(job, [](const Net&, const ExactColumn& column) { return !column.coefficients.empty(); }))
+  if (!all_columns(job, [](const Net& net, const ExactColumn& column) {
+        return net.owner->given_powers || !column.coefficients.empty();
+      }))
     return count;
   if (job.exact_seconds_left && std::atomic_ref(*job.exact_seconds_left).load() < 0) return count;
   using Clock = std::chrono::steady_clock;

@@ -3,13 +3,14 @@
 #pragma once
 
 #include "evaluate/enclosure.hpp"
-#include "evaluate/problem.hpp"
+#include "evaluate/mapping.hpp"
 
 namespace lastbit {
 inline namespace LASTBIT_TARGET {
 
 enum class Nesting {
   monomial,
+  mapped_monomial,
   forward,   // always t / (1 - t): no shuffling of coefficients, but overflows right beside t = 1
   mirrored,  // whichever of the ratio and its inverse is at most 1
 };
@@ -23,22 +24,27 @@ class NestedEvaluator {
   NestedEvaluator(const Net& net, int /*slots*/)
       : net_(net),
         degree_(net.x.degree),
-        relative_(error_of_weight(7.0 * degree_ + 4)),
+        relative_(error_of_weight(net.map ? 9.0 * degree_ + 12 : 7.0 * degree_ + 4)),
         underflow_(32.0 * (degree_ + 1) * 0x1p-974) {}
 
   LASTBIT_INLINE void set_y(int /*slot*/, Lanes /*y*/) {}
 
-  LASTBIT_INLINE void set_x(Lanes t, Lanes /*y*/) {
-    if constexpr (kind == Nesting::monomial) {
-      ratio_ = {t, 0.0};
-      floor_ = floor_at(abs(t));
+  LASTBIT_INLINE void set_x(Lanes x, Lanes /*y*/) {
+    if constexpr (kInPowers) {
+      ratio_ = kind == Nesting::monomial ? Pair<Lanes>{x, 0.0} : parameter_of(net_, x);
+      floor_ = floor_at(abs(ratio_.hi));
     } else {
-      Pair<Lanes> top{t, 0.0}, bottom = two_sum<Lanes>(1.0, -t);
-      floor_ = floor_at(abs(t) + abs(bottom.hi));
+      Pair<Lanes> top{x, 0.0}, bottom = two_sum<Lanes>(1.0, -x);
+      if (net_.map) {
+        const Pair<Lanes> beyond = mapped_pair(x, net_.map->one, net_.map->scale);
+        top = parameter_of(net_, x), bottom = {-beyond.hi, -beyond.lo};
+      }
+      const Pair<Lanes> t = top;
+      floor_ = floor_at(abs(t.hi) + abs(bottom.hi));
       if constexpr (kind == Nesting::mirrored) {
-        t_ = t;
-        top = {by_side(t, bottom.hi), by_side(0.0, bottom.lo)};
-        bottom = {by_side(bottom.hi, t), by_side(bottom.lo, 0.0)};
+        t_ = t.hi;
+        top = {by_side(t.hi, bottom.hi), by_side(t.lo, bottom.lo)};
+        bottom = {by_side(bottom.hi, t.hi), by_side(bottom.lo, t.lo)};
       }
       ratio_ = divide(top, bottom);
       factor_ = scaled_power(bottom);
@@ -60,7 +66,7 @@ class NestedEvaluator {
       hi = sum;
       magnitude = mul_add(magnitude, ratio_size, part(terms, i, &Term::size));
     }
-    if constexpr (kind == Nesting::monomial) {
+    if constexpr (kInPowers) {
       return {hi, lo, mul_add<Lanes>(magnitude, relative_, floor_), magnitude};
     } else {
       const Pair<Lanes> value = multiply(Pair<Lanes>{hi, lo}, factor_);
@@ -72,6 +78,8 @@ class NestedEvaluator {
   }
 
  private:
+  static constexpr bool kInPowers = kind == Nesting::monomial || kind == Nesting::mapped_monomial;
+
   // Beyond reach the floor gains 64 (n + 1) 2^-1074 size^n, formed in halves so that it overflows late.
   LASTBIT_INLINE Lanes floor_at(Lanes size) const {
     if (less(size, net_.reach) == kAllLanes) return net_.floor;

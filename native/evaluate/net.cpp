@@ -13,7 +13,7 @@ void check_tables(const Basis& basis, const AxisTables& axis) {
   const std::int64_t n = axis.degree;
   std::int64_t constants = 0;
   if (basis.family == Family::bernstein) constants = n + 1;
-  if (basis.family == Family::legendre) constants = 2 * n;
+  if (basis.family == Family::legendre || basis.family == Family::three_term) constants = 3 * n;
   if (basis.family == Family::triangle) constants = basis.terms();
   const std::int64_t cuts = basis.family == Family::corner_cutting ? n * (n + 1) / 2 : 0;
   if (n < 0 || std::ssize(axis.constants) != constants * kLimbs || std::ssize(axis.cuts) != cuts) {

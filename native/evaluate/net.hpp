@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,14 @@ struct Basis {
   std::int64_t terms() const;
 };
 
+// A one-column net whose limbs only approach its numbers, exactly and scaled alike: the sum of
+// numerators[i] x^i 2^exponent, over the divisor. Each integer is in base 2^32, its highest digit first.
+struct GivenPowers {
+  std::vector<std::vector<double>> numerators;
+  std::vector<double> divisor;
+  int exponent = 0;
+};
+
 struct Findings;
 
 class OwnedNet {
@@ -38,6 +47,10 @@ class OwnedNet {
   OwnedNet(Basis basis, std::vector<double> limbs, std::vector<Column> columns);
   OwnedNet(const OwnedNet&) = delete;
   OwnedNet& operator=(const OwnedNet&) = delete;
+
+  // These two come before the first evaluation.
+  void set_map(const Mapping& map) { map_ = map, net_.map = &map_; }
+  std::optional<GivenPowers> given_powers;
 
   const Basis& basis() const { return basis_; }
   const Net& view() const { return net_; }
@@ -51,6 +64,7 @@ class OwnedNet {
   std::vector<double> coefficients_;
   std::vector<Column> columns_;
   std::vector<Term> leading_;
+  Mapping map_;
   Net net_{};
 };
 

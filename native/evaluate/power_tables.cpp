@@ -54,7 +54,8 @@ bool append_column(PowerTables& tables, const Net& net, int column) {
 }  // namespace
 
 const PowerColumn* powers_of(const Net& net) {
-  if (net.terms > kMostPowerTerms || !has_binomials(net.family, net.x)) return nullptr;
+  if (net.map || net.owner->given_powers || net.terms > kMostPowerTerms || !has_binomials(net.family, net.x))
+    return nullptr;
   if (net.tensor && !has_binomials(net.family, net.y)) return nullptr;
   const PowerTables& tables = findings_of(net).power_tables.get([&] {
     PowerTables made;

@@ -14,14 +14,16 @@ constexpr int kLargestUnscaledDegree = 800;
 // The bounds are derived up to this degree. Beyond it every point is left to exact arithmetic.
 constexpr int kLargestDegree = 100000;
 
-enum class Family { bernstein, monomial, chebyshev, legendre, corner_cutting, triangle };
+// `three_term` is Legendre's recurrence with any other constants.
+enum class Family { bernstein, monomial, chebyshev, legendre, three_term, corner_cutting, triangle };
 
 // A cutting function of a corner-cutting system.
 enum class Cut : std::uint8_t { zero, one, parameter, half };
 
 struct Axis {
   int degree;
-  // kLimbs each: binomials (ones for the VS basis), a triangle's multinomials, or Legendre's two factors per step.
+  // kLimbs each: binomials (ones for the VS basis), a triangle's multinomials, or A, B and C for each step of
+  // f[k + 1] = (A t + B) f[k] - C f[k - 1].
   const double* constants;
   // Stage i = 1..degree has i cuts and starts at i (i - 1) / 2.
   const Cut* cuts;
@@ -36,6 +38,11 @@ struct Column {
 // A coefficient as the first stage reads it.
 struct Term {
   double hi, lo, size;
+};
+
+// The basis is taken at t = (x - zero) * scale, where 1 - t = (one - x) * scale.
+struct Mapping {
+  double zero[kLimbs], one[kLimbs], scale[kLimbs];
 };
 
 class OwnedNet;
@@ -54,6 +61,7 @@ struct Net {
   double reach;  // where the parameters' size is below this ...
   double floor;  // ... underflow can cost the first stage no more than this
   const OwnedNet* owner;
+  const Mapping* map = nullptr;
 };
 
 // Scattered points, or the grid of x and y with x slowest. Univariate nets have no y.

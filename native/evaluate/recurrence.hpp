@@ -1,7 +1,7 @@
-// How errors spread in the recurrences of Chebyshev and Legendre. Derivation: docs/bounds.md, "Three-term recurrences".
+// How errors spread in three-term recurrences. Derivations: docs/bounds.md and docs/series-bounds.md.
 #pragma once
 
-#include "arithmetic/lanes.hpp"
+#include "arithmetic/eft.hpp"
 
 namespace lastbit {
 inline namespace LASTBIT_TARGET {
@@ -24,6 +24,27 @@ class RecurrenceError {
 
  private:
   Lanes growth_, once_ = 0.0, twice_ = 0.0;
+};
+
+// For any recurrence f' = w f - c f_before: the sum over the steps so far of the squares of what each one's error has
+// become. It follows the last two errors together, so it grows no faster than they can.
+class ErrorEllipse {
+ public:
+  // `w_size` is at least |w|, and 2^40 times w's error. The step's own error, squared, is at most
+  // (w_size * source)^2 + (c * the source before)^2 + more.
+  LASTBIT_INLINE void step(Lanes w, Lanes w_size, double c, Lanes source, Lanes more) {
+    const Lanes fresh = mul_add<Lanes>(last_, 24 * kUnitRoundoff, source * source);
+    const Lanes added = mul_add(w_size * w_size, fresh, mul_add<Lanes>(c * c, fresh_before_, more));
+    const Lanes mixed = mul_add(w, last_, mixed_ * -c), other = mul_add(w, mixed_, before_ * -c);
+    before_ = last_, mixed_ = mixed, fresh_before_ = fresh;
+    last_ = mul_add(w, mixed, mul_add<Lanes>(other, -c, added));
+  }
+
+  // After n steps, the last function's error, squared, is at most 3n times this.
+  LASTBIT_INLINE Lanes square() const { return last_; }
+
+ private:
+  Lanes last_ = 0.0, mixed_ = 0.0, before_ = 0.0, fresh_before_ = 0.0;
 };
 
 }  // namespace LASTBIT_TARGET

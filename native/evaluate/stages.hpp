@@ -9,6 +9,7 @@
 #include "evaluate/pair_sums.hpp"
 #include "evaluate/repeats.hpp"
 #include "evaluate/rounding.hpp"
+#include "evaluate/three_term.hpp"
 #include "evaluate/unit_powers.hpp"
 
 namespace lastbit {
@@ -131,6 +132,11 @@ class Stages {
       first_stage<NestedEvaluator<Nesting::forward>>();
     } else if (nested) {
       first_stage<NestedEvaluator<Nesting::mirrored>>();
+    } else if (!rational && net.map && net.family == Family::monomial) {
+      if constexpr (!rational) first_stage<NestedEvaluator<Nesting::mapped_monomial>>();
+    } else if (!rational && !net.tensor && net.columns == 1 &&
+               (net.family == Family::legendre || net.family == Family::three_term)) {
+      if constexpr (!rational) first_stage<ThreeTermEvaluator>();
     } else if (!net.tensor && net.family == Family::monomial) {
       first_stage<NestedEvaluator<Nesting::monomial>>();
     } else if (!net.tensor && net.family == Family::chebyshev && degree <= kLargestChebyshevDegree) {

@@ -33,6 +33,7 @@ constexpr int kMostLines = 12;
 
 struct ColumnGrains {
   Grain everywhere;
+  double share;  // a constant divisor leaves this much of every grain
   int line_count;
   SimplerLine lines[kMostLines];
 };

@@ -20,7 +20,7 @@ class Clenshaw {
     const Lanes half = recurrence_growth(t) * 0.5;
     half_growth_ = if_less(half, size_, half, size_);
     for (int i = 0; i < axis_.degree; ++i) {
-      slopes_[i] = axis_.constants ? product(constant(2 * i), {t, 0.0, 0.0}) : Tracked{i == 0 ? t : t + t, 0.0, 0.0};
+      slopes_[i] = axis_.constants ? product(constant(3 * i), {t, 0.0, 0.0}) : Tracked{i == 0 ? t : t + t, 0.0, 0.0};
     }
   }
 
@@ -44,7 +44,7 @@ class Clenshaw {
       Ledger ledger(errors[i]);
       ledger.omit(abs(slopes_[i].lo) + slopes_[i].error, last);
       if (has_second_factor(i)) {
-        const Tracked factor = constant(2 * i + 3);
+        const Tracked factor = constant(3 * i + 5);
         ledger.omit(abs(factor.lo) + factor.error, before);
         before = ledger.times(factor.hi, before);
       }
@@ -63,7 +63,7 @@ class Clenshaw {
     local_[axis_.degree] = local_errors_[axis_.degree] = 0.0;
     for (int i = axis_.degree - 1; i >= 0; --i) {
       const Tracked first = product(slopes_[i], {last, 0.0, 0.0}), kept{before, 0.0, 0.0};
-      const Tracked second = has_second_factor(i) ? product(constant(2 * i + 3), kept) : kept;
+      const Tracked second = has_second_factor(i) ? product(constant(3 * i + 5), kept) : kept;
       const Pair<Lanes> difference = two_sum(first.hi, -second.hi), sum = two_sum(difference.hi, a[i]);
       Ledger ledger(first.error + second.error);
       local_[i] = ledger.add(ledger.add(ledger.add(first.lo, -second.lo), difference.lo), sum.lo);

@@ -49,6 +49,7 @@ class Family:
     monomial: ClassVar[Family]
     chebyshev: ClassVar[Family]
     legendre: ClassVar[Family]
+    three_term: ClassVar[Family]
     corner_cutting: ClassVar[Family]
     triangle: ClassVar[Family]
 
@@ -63,6 +64,8 @@ class Net:
     def of_doubles(basis: Basis, coefficients: _Doubles, columns: int) -> Net: ...
     @staticmethod
     def of_limbs(basis: Basis, limbs: _Doubles, scales: list[tuple[int, int]]) -> Net: ...
+    def set_map(self, limbs: _Doubles, /) -> None: ...
+    def set_powers(self, numerators: list[list[float]], divisor: list[float], exponent: int, /) -> None: ...
 
 class Evaluator:
     def __init__(self, numerator: Net, denominator: Net | None, has_axes: bool, /) -> None: ...

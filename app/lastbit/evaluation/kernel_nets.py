@@ -13,9 +13,9 @@ import numpy as np
 
 from lastbit.core import native
 from lastbit.core.arrays import Doubles
-from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Space, triangle_indices
+from lastbit.core.spaces import CORNER_CUTTING_BASES, FURTHER_FAMILIES, Basis, Space, triangle_indices
 from lastbit.exact import effort
-from lastbit.exact.conversion import binomials
+from lastbit.exact.conversion import binomials, recurrence
 from lastbit.exact.net import ExactNet
 from lastbit.exact.rounding import limbs
 from lastbit.exact.unit_roots import cosines_and_sines
@@ -26,6 +26,7 @@ _FAMILIES = {
     Basis.MONOMIAL: native.Family.monomial,
     Basis.CHEBYSHEV: native.Family.chebyshev,
     Basis.LEGENDRE: native.Family.legendre,
+    **dict.fromkeys(FURTHER_FAMILIES, native.Family.three_term),
     **dict.fromkeys(CORNER_CUTTING_BASES, native.Family.corner_cutting),
 }
 
@@ -36,7 +37,7 @@ _LARGEST_MULTINOMIAL_DEGREE = 600
 _LARGEST_PLAIN_VS_DEGREE = 200
 
 
-def _table(ratios: Iterable[tuple[int, int]]) -> Doubles:
+def limb_table(ratios: Iterable[tuple[int, int]]) -> Doubles:
     return np.array([limbs(top, bottom, native.LIMBS) for top, bottom in ratios], dtype=np.float64)
 
 
@@ -44,14 +45,14 @@ def _constants(space: Space, n: int) -> Doubles:
     if space.triangular:
         if n > _LARGEST_MULTINOMIAL_DEGREE:
             return np.full((space.terms, native.LIMBS), math.nan)
-        return _table((math.comb(n, k) * math.comb(n - k, j), 1) for j, k in triangle_indices(n))
+        return limb_table((math.comb(n, k) * math.comb(n - k, j), 1) for j, k in triangle_indices(n))
     if space.basis in (Basis.BERNSTEIN, Basis.VS):
         if n > _LARGEST_BINOMIAL_DEGREE:
             return np.full((n + 1, native.LIMBS), math.nan)
         scale = 2 ** (n // 2) if n > native.LARGEST_UNSCALED_DEGREE else 1
-        return _table((c, scale) for c in (binomials(n) if space.basis is Basis.BERNSTEIN else [1] * (n + 1)))
-    if space.basis is Basis.LEGENDRE:
-        return _table((top, i + 1) for i in range(n) for top in (2 * i + 1, i))
+        return limb_table((c, scale) for c in (binomials(n) if space.basis is Basis.BERNSTEIN else [1] * (n + 1)))
+    if space.basis is Basis.LEGENDRE or space.basis in FURTHER_FAMILIES:
+        return limb_table((int(c.p), int(c.q)) for k in range(n) for c in recurrence(space, k))
     return np.empty(0)
 
 
@@ -66,7 +67,7 @@ def kernel_basis(space: Space) -> native.Basis:
 
 @lru_cache(maxsize=8)
 def fourier_basis(space: Space) -> native.Basis:
-    axes = [native.Axis(n, _table(cosines_and_sines(n + 1)), np.empty(0, dtype=np.uint8)) for n in space.degrees]
+    axes = [native.Axis(n, limb_table(cosines_and_sines(n + 1)), np.empty(0, dtype=np.uint8)) for n in space.degrees]
     return native.Basis(native.Family.bernstein, *axes)
 
 
@@ -95,5 +96,5 @@ def net_of_exact(net: ExactNet) -> native.Net:
         else:
             grain = (union & -union).bit_length() - 1 - top_bit if union else native.NO_BITS
         scales.append((net.exponent + top_bit if any(column) else 0, grain))
-        tables.append(_table((c, divisor << top_bit) for c, divisor in ratios))
+        tables.append(limb_table((c, divisor << top_bit) for c, divisor in ratios))
     return native.Net.of_limbs(kernel_basis(space), np.array(tables), scales)

@@ -4,28 +4,86 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from flint import fmpq, fmpq_poly
 
 from lastbit.core import native
+from lastbit.core.arrays import Doubles
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.spaces import Basis, Space
+from lastbit.core.spaces import WHOLE_LINE_BASES
 from lastbit.evaluation.correct_rounding import RoundedEvaluator
-from lastbit.evaluation.kernel_nets import kernel_basis
+from lastbit.evaluation.kernel_nets import kernel_basis, limb_table
 from lastbit.evaluation.parameters import Parameters
 from lastbit.exact import effort
 from lastbit.exact.rounding import nearest, rational, rounding_bound
 from lastbit.exact.series import Series
 
+_MOST_TERMS_FOR_POWERS = 65
+_MOST_BITS_FOR_POWERS = 2**19
+_LEAST_IN_A_MAP = fmpq(2) ** -500
+
 
 @in_standard_mode
 def series_evaluator(series: Series, order: int) -> RoundedEvaluator:
     with effort.limited("derivative" if order else "coefficients"):
-        series = series.derivative(order)
-        unknown = np.full((1, 1, native.LIMBS), math.nan)
-        net = native.Net.of_limbs(kernel_basis(Space(Basis.MONOMIAL, (0,))), unknown, [(0, -native.NO_BITS)])
-        return RoundedEvaluator(native.Evaluator(net, None, False), 1, partial(_exactly, series))
+        series = _trimmed(series.derivative(order))
+        return RoundedEvaluator(native.Evaluator(_net(series), None, False), 1, partial(_exactly, series))
+
+
+def _trimmed(series: Series) -> Series:
+    """Where the functions do not depend on the degree, unused ones only cost time, and might overflow."""
+    if series.space.basis not in WHOLE_LINE_BASES:
+        return series
+    degree = max((i for i, c in enumerate(series.coefficients) if c), default=0)
+    return replace(
+        series, space=replace(series.space, degrees=(degree,)), coefficients=series.coefficients[: degree + 1]
+    )
+
+
+def _net(series: Series) -> native.Net:
+    largest = max(map(abs, series.coefficients))
+    exponent = int(largest.p.bit_length() - largest.q.bit_length()) if largest else 0
+    scaled = (c / fmpq(2) ** exponent for c in series.coefficients)
+    limbs = limb_table((int(c.p), int(c.q)) for c in scaled)
+    mapping = _mapping(series) if series.is_mapped else None
+    if series.is_mapped and mapping is None:
+        # No enclosure then proves anything, and every point is left to exact arithmetic.
+        limbs[:] = math.nan
+    net = native.Net.of_limbs(kernel_basis(series.space), limbs, [(exponent, -native.NO_BITS)])
+    if mapping is not None:
+        net.set_map(mapping)
+    if not largest or series.space.terms <= _MOST_TERMS_FOR_POWERS:
+        _set_powers(net, series.in_x if largest else fmpq_poly(), exponent)
+    return net
+
+
+def _mapping(series: Series) -> Doubles | None:
+    """The x at which t is 0, that at which it is 1, and the slope; None if the doubles cannot hold their limbs."""
+    numbers = -series.offset / series.scale, (1 - series.offset) / series.scale, series.scale
+    if not all(x == 0 or _LEAST_IN_A_MAP < abs(x) < 1 / _LEAST_IN_A_MAP for x in numbers):
+        return None
+    table = limb_table((int(x.p), int(x.q)) for x in numbers)
+    for x, limbs in zip(numbers, table.tolist(), strict=True):
+        if any(0 < abs(limb) < 2.0**-1000 for limb in limbs) or (not limbs[-1] and sum(map(rational, limbs)) != x):
+            return None
+    return table
+
+
+def _set_powers(net: native.Net, powers: fmpq_poly, exponent: int) -> None:
+    """With these the kernels settle ties and zeros themselves."""
+    numerator, divisor = powers.numer(), int(powers.denom())
+    if (numerator.degree() + 1) * numerator.height_bits() + divisor.bit_length() <= _MOST_BITS_FOR_POWERS:
+        twos = (divisor & -divisor).bit_length() - 1
+        net.set_powers([_digits(int(c)) for c in numerator.coeffs()], _digits(divisor >> twos), -twos - exponent)
+
+
+def _digits(number: int) -> list[float]:
+    data = abs(number).to_bytes(4 * (number.bit_length() // 32 + 1), "big")
+    digits: list[float] = (np.frombuffer(data, ">u4") * (-1.0 if number < 0 else 1.0)).tolist()
+    return digits
 
 
 def _exactly(series: Series, parameters: Parameters, index: int) -> Iterator[tuple[float, float, float]]:
