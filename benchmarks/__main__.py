@@ -5,7 +5,18 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("evaluation", "structure", "small_calls", "methods", "geometry", "transfer", "service", "soak", "cluster")
+PARTS = (
+    "evaluation",
+    "structure",
+    "series",
+    "small_calls",
+    "methods",
+    "geometry",
+    "transfer",
+    "service",
+    "soak",
+    "cluster",
+)
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 
 

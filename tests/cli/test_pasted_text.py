@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lastbit.exact.numbers import exact_number
 
 from lastbit import LastbitError
+from lastbit.exact.numbers import exact_number
 from lastbit.formats.any_file import parse
 from lastbit.formats.polynomial_text import read_polynomial
 from lastbit.formats.tables import Layout
