@@ -12,6 +12,7 @@ def test_a_reply_has_values_bounds_and_conditions(post):
         "error_bounds": [2.0**-54, 0],
         "condition_numbers": [2, None],
         "method": "auto",
+        "basis": "bernstein",
     }
 
 
@@ -19,7 +20,7 @@ def test_numbers_cross_the_wire_to_the_bit(post, rng):
     at = rng.integers(0, 0x7FF0 << 48, 3000).view(float).tolist()
     at += [5e-324, 2**53 + 1, 2**64 + 2**11 + 1, 10**40 + 1, 2**200 + 2**147 + 1, -(2**63) - 1025]
     reply = post("evaluate/polynomial", coefficients=[0, 1], basis="monomial", at=at, include=[])
-    assert reply == {"values": [float(t) for t in at], "method": "auto"}
+    assert reply == {"values": [float(t) for t in at], "method": "auto", "basis": "monomial"}
 
 
 def test_a_grid_is_flattened_with_x_slowest(post, rng):

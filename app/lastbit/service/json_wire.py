@@ -12,7 +12,7 @@ import orjson
 from pydantic import BaseModel, ValidationError
 
 from lastbit.core import native
-from lastbit.service import json_bulk
+from lastbit.service import json_bulk, json_integers
 from lastbit.service.refusals import RefusalError
 
 MEDIA_TYPE = "application/json"
@@ -37,11 +37,14 @@ def parse(model: type[Request], body: bytes, most_numbers: int) -> Request:
         message = f"Invalid JSON: byte {error.start} is not {encoding}; save the text as UTF-8"
         raise RefusalError.because(400, "json_invalid", message) from None
     if len(text) > json_bulk.PIECE_BYTES:
-        return cast(Request, json_bulk.validate(model, text))
-    try:
-        return model.model_validate_json(text)
-    except ValidationError as error:
-        raise RefusalError.of_validation(error) from None
+        request = cast(Request, json_bulk.validate(model, text))
+    else:
+        try:
+            request = model.model_validate_json(text)
+        except ValidationError as error:
+            raise RefusalError.of_validation(error) from None
+    json_integers.restore(request, text)
+    return request
 
 
 def dump(reply: Mapping[str, Any]) -> bytes:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from lastbit import Bivariate, Curve, InputError, Polynomial, Surface, Triangle
+from lastbit import Bivariate, Curve, InputError, Surface, Triangle
 from lastbit.evaluation.method_table import choose
 from lastbit.evaluation.results import Extra, parse_extras
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
+from lastbit.service.operations.polynomials import polynomial_of, warnings_of
 from lastbit.service.schemas import evaluation as schemas
 from lastbit.service.settings import ServiceSettings
 from lastbit.shapes.base import Shape, TensorShape
@@ -15,7 +16,8 @@ from lastbit.shapes.base import Shape, TensorShape
 @operation("evaluate/polynomial", schemas.ScalarValues, variables=1)
 def evaluate_polynomial(request: schemas.PolynomialRequest, settings: ServiceSettings) -> Fields:
     """Evaluate a polynomial, with a proven error bound and the condition number at each point."""
-    return _evaluate(Polynomial(request.coefficients, request.basis, cuts=request.cuts), request, settings)
+    polynomial = polynomial_of(request)
+    return _evaluate(polynomial, request, settings) | warnings_of(request.coefficients, polynomial)
 
 
 @operation("evaluate/bivariate", schemas.ScalarValues, variables=2)
@@ -72,5 +74,6 @@ def _evaluate(
     names = ["values", *(extra.value for extra in Extra if extra in extras)]
     return {name: getattr(result, name).reshape(layout) for name in names} | {
         "method": result.method,
+        "basis": shape.basis,
         "stages": {} if choice.algorithm else result.stages,
     }

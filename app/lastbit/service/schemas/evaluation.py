@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from lastbit.core.spaces import Basis
 from lastbit.evaluation.method_table import Method
@@ -24,8 +24,10 @@ from lastbit.service.schemas.common import (
     lenient,
 )
 
-# A constant cut may come as the number itself.
-CutTable = ListOf[ListOf[Annotated[Text, BeforeValidator(lambda cut: str(cut) if type(cut) is int else cut)]]]
+# A whole number may come without quotes.
+_QUOTED = BeforeValidator(lambda given: str(given) if type(given) is int else given)
+CutTable = ListOf[ListOf[Annotated[Text, _QUOTED]]]
+ExactNumber = Annotated[str, Field(strict=True), _QUOTED]
 
 
 class InBasis(Model):
@@ -33,6 +35,25 @@ class InBasis(Model):
     """The basis of the coefficients. Default: `bernstein`."""
     cuts: Option[CutTable] = None
     """For the `pruned` basis: stages 1 to the degree, stage i holding i cutting functions, each `0`, `1` or `t`."""
+
+
+class Coefficients(Model):
+    # A base of its own keeps this field ahead of the other optional ones, for clients that pass them by position.
+    coefficients: Option[NonEmpty[Number]] = None
+    """`coefficients[i]` multiplies the i-th function of the basis. Give these or `exact_coefficients`."""
+
+
+class HeldPolynomial(InBasis, Coefficients):
+    exact_coefficients: Option[NonEmpty[ExactNumber]] = None
+    """Instead of `coefficients`: strings such as `0.1`, `-2e-1`, `1/3` or a long whole number, taken exactly."""
+    domain: Option[PairOf[Number]] = None
+    """`[a, b]`, mapped exactly onto the window, where the basis is taken. Default: x goes to the basis as it is."""
+    window: Option[PairOf[Number]] = None
+    """Default: [-1, 1] for `monomial` and the orthogonal families but `laguerre`, else [0, 1]."""
+    alpha: Option[Number] = None
+    """The parameter of `laguerre` (default: 0) and `gegenbauer`, and the first of `jacobi`."""
+    beta: Option[Number] = None
+    """The second parameter of `jacobi`."""
 
 
 class EvaluationOptions(InBasis):
@@ -67,12 +88,10 @@ class TwoVariables(EvaluationOptions):
     """The orders of the derivative in x and in y. Default: `[0, 0]`."""
 
 
-class PolynomialRequest(OneVariable):
+class PolynomialRequest(HeldPolynomial, OneVariable):
     """A polynomial in one variable, and where to evaluate it."""
 
     model_config = example(coefficients=[1, -2, 4], at=[0.25, 0.5])
-    coefficients: NonEmpty[Number]
-    """`coefficients[i]` multiplies the i-th function of the basis."""
 
 
 class BivariateRequest(TwoVariables):
@@ -117,6 +136,12 @@ class TriangleRequest(EvaluationOptions):
     """The orders of the derivative in s and in t. Default: `[0, 0]`."""
 
 
+Warnings = Annotated[
+    Option[list[str]], Field(description="Present where a whole number among the coefficients is no double.")
+]
+BasisRead = Annotated[Basis, Field(description="The basis that the coefficients were read in.")]
+
+
 class ScalarValues(Reply):
     """One number per parameter."""
 
@@ -127,6 +152,8 @@ class ScalarValues(Reply):
     condition_numbers: Option[list[NumberOrNull]] = None
     """The terms' total size over the exact value's; `null` where that is zero or the ratio overflows."""
     method: Method
+    basis: BasisRead
+    warnings: Warnings = None
 
 
 class PointValues(Reply):
@@ -139,3 +166,4 @@ class PointValues(Reply):
     condition_numbers: Option[list[list[NumberOrNull]]] = None
     """The terms' total size over the exact value's; `null` where that is zero or the ratio overflows."""
     method: Method
+    basis: BasisRead
