@@ -12,6 +12,7 @@ PARTS = (
     "small_calls",
     "methods",
     "geometry",
+    "complex_roots",
     "transfer",
     "service",
     "soak",

@@ -4,6 +4,7 @@ from lastbit import _aliases, eft, settings
 from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError
 from lastbit.core.fields import Field
 from lastbit.evaluation.results import Evaluation
+from lastbit.geometry.complex_roots import ComplexRoot
 from lastbit.geometry.intersection import Intersection, Intersections, intersect_curves
 from lastbit.geometry.newton import newton_intersection, newton_root
 from lastbit.geometry.regions import integrate
@@ -21,6 +22,7 @@ _aliases.install()
 
 __all__ = [
     "Bivariate",
+    "ComplexRoot",
     "Curve",
     "Evaluation",
     "Field",

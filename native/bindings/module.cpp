@@ -1,5 +1,6 @@
 #include "bindings/arrays.hpp"
 #include "bindings/common.hpp"
+#include "bindings/complex_roots.hpp"
 #include "bindings/text.hpp"
 
 PYBIND11_MODULE(_native, module) {
@@ -12,6 +13,7 @@ PYBIND11_MODULE(_native, module) {
   bind_evaluate(module);
   bind_methods(module);
   bind_roots(module);
+  bind_complex_roots(module);
   bind_intersect(module);
   bind_triangle(module);
   bind_mesh(module);

@@ -16,15 +16,17 @@ from lastbit.core.arrays import Doubles
 from lastbit.core.domains import Ends, checked_domain
 from lastbit.core.errors import InputError, shortened
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.spaces import FURTHER_FAMILIES, Cuts, Space, make_space
+from lastbit.core.spaces import FURTHER_FAMILIES, Basis, Cuts, Space, make_space
 from lastbit.evaluation import comparison, rewriting
 from lastbit.evaluation.correct_rounding import ExactRatio, RoundedEvaluator
 from lastbit.evaluation.series_nets import series_evaluator
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.rounding import nearest, rational
 from lastbit.exact.series import Series
+from lastbit.geometry.complex_roots import ComplexRoot
 from lastbit.geometry.roots import Root, find_roots
 from lastbit.shapes.base import Shape, TensorShape
+from lastbit.shapes.complex_roots import find_complex_roots
 
 
 class Polynomial(Shape):
@@ -167,6 +169,11 @@ class Polynomial(Shape):
         if not self.is_plain:
             raise InputError("takes doubles in a basis without a domain", "coefficients")
         return find_roots(self.space, self._numbers, interval)
+
+    def complex_roots(self, imaginary_coefficients: ArrayLike | None = None) -> list[ComplexRoot]:
+        """Every distinct complex root, each part correctly rounded, sorted by real and then imaginary part."""
+        plain_powers = self.space.basis is Basis.MONOMIAL and self.is_plain
+        return find_complex_roots(self._numbers, plain_powers, lambda: self.series, imaginary_coefficients)
 
     def convert(self, to: str, *, to_cuts: Cuts | None = None) -> rewriting.Conversion:
         """The coefficients in the basis `to`, each correctly rounded."""
