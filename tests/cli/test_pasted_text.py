@@ -147,6 +147,7 @@ def test_what_would_be_a_guess_is_refused(text, cause):
     [
         *(("1 2 3\n4 5", None), ("1\nabc\n2\n3", None), ("1,,3\n4,5,6", None), ("1.5\n2 3\n4 5", None)),
         *(("1.5x\n2\n3", None), ("[1.5\n2\n3] 4", None), ("a,1\n2,3\n4,5", None), ("$1.50\n2\n3", None)),
+        ("c0 = 1\n2\n3", None),
         ("2\n0 0\n1 2", [[0, 0], [1, 2]]),
         ("2024\n0 0\n1 2", [[0, 0], [1, 2]]),
         ("#DATA\n1\n2", [[1], [2]]),

@@ -5,53 +5,16 @@ from playwright.sync_api import expect
 from experiments.screenshot import settle
 from running import running_service
 
-READ = {
-    "parseList": {
-        "1, -2, 4": [1, -2, 4],
-        "1,2,3": [1, 2, 3],
-        "0.5,0.25": [0.5, 0.25],
-        "[1,5]": [1, 5],
-        "[ 1.  −2.5e−3\n  +.5 ]": [1, -0.0025, 0.5],
-        "(1;\t2;)": [1, 2],
-        "1,\r\n2,\n": [1, 2],
-    },
-    "parsePoints": {
-        "[[0,0],[1,2]]": [[0, 0], [1, 2]],
-        "0 0\n1, 2\n": [[0, 0], [1, 2]],
-        "(1,5) (2,5)": [[1, 5], [2, 5]],
-    },
-}
-REFUSED = {
-    "parseList": [
-        *("1,5", "1,5 2,5", "1,5; -2,25", "[1,5, 2,5]", "1,234.5", "1.234,5", "1,234,567", "1 000", "1\u202f234"),
-        *("", "[]", "1,,2", "1 - 2", "1-2", "1/3", "0x10", "1_000", "NaN", "Infinity", "1e999", "1e-999", "1 ... 2"),
-        *("[1, 2", "[1, 2)", "[[1, 2], [3, 4]]", "1 (2) 3", "-[1, 2]", "2²"),
-    ],
-    "parsePoints": ["0 0 0\n1 1 1", "0 0 1 1", "1,5 2,5", "1\n2", "[[0, 0], [1]]"],
-    "parseNumber": ["0,5", "1 2"],
-}
-
-
-def test_pasted_numbers_are_read_rightly_or_refused(visit):
-    page = visit()
-    parse = """async ([name, texts]) => {
-        const numbers = await import("./page/numbers.js");
-        return texts.map((text) => {
-            try { return numbers[name](text); }
-            catch (error) { if (error instanceof numbers.Unreadable) return null; throw error; }
-        });
-    }"""
-    for name, refused in REFUSED.items():
-        wanted = READ.get(name, {}) | dict.fromkeys(refused)
-        assert dict(zip(wanted, page.evaluate(parse, [name, list(wanted)]), strict=True)) == wanted
-
 
 def test_refusals_appear_beside_their_field_and_go_again(visit):
     page = visit(refusals=True)
     cases = [
-        ("evaluate", "coefficients", "1,5 2,5", "ambiguous"),
-        ("evaluate", "coefficients", "<b>1</b>", "<b>1</b>"),
+        ("evaluate", "coefficients", "1,5 2,5", "decimal comma"),
+        ("evaluate", "coefficients", "1\n<b>1</b>", "<b>1</b>"),
         ("evaluate", "coefficients", "1 " * 2002, "limit of 2,000"),
+        ("evaluate", "coefficients", "1e-999 1", "Take exactly"),
+        ("evaluate", "coefficients", "[1 2 ... 9]", "shortened"),
+        ("evaluate", "domain-to", "0,5", "one number"),
         ("evaluate", "to", "-1", "must be above"),
         ("intersect", "second", "\n".join(f"{i} 1" for i in range(30)), "20"),
         ("intersect", "first", "1 2 3", "two numbers"),

@@ -76,7 +76,7 @@ def test_zoom_and_pan_by_keys_buttons_wheel_and_drag(visit):
 def test_a_pasted_polynomial_can_be_zoomed_to_its_noise(visit):
     page = visit(refusals=True)
     page.select_option("#basis", "monomial")
-    page.fill("#coefficients", "[−32, 80,\n−80 40 −10 1]")
+    page.fill("#coefficients", "[−32, 80,\n−80, 40, −10, 1]")
     expect(page.locator("#root option:checked")).to_have_text("2 (5-fold)")
     page.click("#zoom-root")
     settle(page)

@@ -33,15 +33,16 @@ class WrittenPolynomial(NamedTuple):
 class NotOneListError(InputError):
     """The text holds several rows and columns, as the points of a curve do."""
 
-    def __init__(self, shape: tuple[int, ...]) -> None:
+    @classmethod
+    def of(cls, shape: tuple[int, ...]) -> NotOneListError:
         held = f"{shape[0]:,} row(s) of {shape[1]:,} column(s)" if len(shape) == 2 else f"an array of shape {shape}"
-        super().__init__(f"holds {held}, but a polynomial's coefficients are one row or one column")
+        return cls(f"holds {held}, but a polynomial's coefficients are one row or one column")
 
 
 def read_polynomial(text: str, layout: Layout) -> WrittenPolynomial:
     if pasted := read_list(text, layout):
         if pasted.numbers.size != max(pasted.numbers.shape):
-            raise NotOneListError(pasted.numbers.shape)
+            raise NotOneListError.of(pasted.numbers.shape)
         return WrittenPolynomial(list(pasted.numbers.flat), pasted.basis, bool(pasted.basis), pasted.warnings)
     if formula := read_formula(text, layout):
         return WrittenPolynomial(formula.numbers, "monomial", True, formula.warnings)
@@ -66,7 +67,7 @@ def _of_table(text: str, layout: Layout) -> WrittenPolynomial:
             raise InputError(f"the power '{shortened(bad)}' is not a whole number from 0 up")
         return WrittenPolynomial(by_power(*map(list, zip(*rows, strict=True))), "monomial", True, table.warnings)
     if len(rows) > 1 and len(rows[0]) > 1:
-        raise NotOneListError((len(rows), len(rows[0])))
+        raise NotOneListError.of((len(rows), len(rows[0])))
     numbers = [number for row in rows for number in row]
     labels = table.row_names if len(rows) > 1 else table.column_names
     if powers := powers_of(labels):

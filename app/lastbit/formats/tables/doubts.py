@@ -39,7 +39,8 @@ def one_number_or_two(cells: Cells, layout: Layout) -> None:
         whole = [row.text.strip() for row in cells.rows if len(row.cells) > 1]
         if (len(cells.rows) > 1 or len(first.cells) == 2) and all(map(numerals.is_number, whole)):
             raise InputError(
-                f"{first} may have thousands separators; say {separator} newline with {decimal}, or {separator} space"
+                f"{first} may have thousands separators; "
+                f"say {separator} newline {decimal} {layout.decimal or 'point'}, or {separator} space"
             )
     elif not layout.decimal and _all_read(cells, ",", True):
         raise InputError(f"{first} may have a decimal comma; say {decimal} comma, or {separator} comma for two numbers")
@@ -60,9 +61,12 @@ def split_thousands(cells: Cells, layout: Layout) -> None:
         for row in cells.rows:
             is_title = row is cells.rows[0] and len(cells.rows) > 1 and is_label(row.cells[0])
             if not is_title and any(re.match(r"0\d+(?:[.,]|$)", cell) for cell in row.cells[1:]):
+                has_commas = cells.separator == ","
+                fits = has_commas and _all_read(cells, ",", False)
+                joined = f"say {layout.flag('decimal')} comma" if fits else "take it out"
                 raise InputError(
                     f"{row} seems to have a separator inside a number; "
-                    f"say {layout.flag('decimal')} and {layout.flag('separator')}"
+                    f"{joined} if so, or else say {layout.flag('separator')} {'comma' if has_commas else 'space'}"
                 )
 
 
@@ -88,6 +92,9 @@ def number_in_heading(cells: Cells, layout: Layout) -> None:
     """`about 1.5` or `c0 = 1`, right above the numbers, may be the first of them."""
     for row in cells.above[-1:]:
         adjacent = row.line + 1 == cells.rows[0].line and not is_comment(row.text)
+        # Skipping `c0 = 1` would lose a coefficient.
+        if adjacent and re.fullmatch(r"\s*[^\W\d]+_?\[?\d+\]?\s*=\s*[-+.\d][-+.,\deE]*;?\s*", row.text):
+            raise InputError(f"{row} seems to hold the first number; name every number in this way, or none")
         if adjacent and re.search(r"(?:\s[+-]?\d*[.,]\d+|=\s*[+-]?\.?\d[\d.,]*)(?:[eE][+-]?\d+)?\W*$", row.text):
             raise InputError(f"{row} may hold the first number; if it is a title, say {layout.flag('skip')} {row.line}")
 

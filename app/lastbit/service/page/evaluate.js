@@ -1,22 +1,25 @@
 // The Evaluate view: reads its fields, and asks for values, roots and a comparison of the methods.
 
 import { Channel } from "./channel.js";
+import { showComplex, startComplex } from "./complex.js";
 import { curlBox } from "./curl.js";
 import { byId, onResize, setOptions } from "./dom.js";
 import { describeErrors, drawErrors } from "./errors-plot.js";
 import { EXAMPLES } from "./examples.js";
-import { read, setProblem } from "./fields.js";
+import { readNumber, setProblem } from "./fields.js";
 import { methodName } from "./format.js";
-import { parseList, parseNumber } from "./numbers.js";
+import { NUMBER_FIELDS, describeReading, fieldOfPolynomial, polynomialOf, showControls } from "./polynomial.js";
+import { Reader } from "./reader.js";
 import { describeValues, drawValues } from "./values-plot.js";
 import { enableZoom } from "./zoom.js";
 
 const POINTS = 401;
 const WHOLE = [0, 1];
-const FIELDS = { coefficients: "coefficients", basis: "basis", method: "method", k: "method", at: "to" };
+const ON_AN_INTERVAL = ["bernstein", "vs", "wang_ball", "dp"];
+const FIELDS = { method: "method", k: "method", at: "to" };
 
-let valuesChannel, errorsChannel, showCurl;
-let methods, polynomial, range, homeRange, samples, comparison;
+let valuesChannel, errorsChannel, showCurl, reader;
+let methods, wantedMethod, reading, polynomial, range, homeRange, samples, comparison;
 
 function redraw() {
   if (samples) drawValues(samples, range);
@@ -28,12 +31,12 @@ function requestValues(dragging = false) {
   const at = [...new Set(Array.from({ length: POINTS }, (_, i) => from + (to - from) * (i / (POINTS - 1))))];
   const [method, k] = byId("method").value.split(" ");
   const choice = { method, k: Number(k) };
-  const bodies = [{ ...polynomial, at }, { ...choice, ...polynomial, at }];
+  const bodies = [{ ...polynomial, at }, ...(method ? [{ ...choice, ...polynomial, at }] : [])];
   showCurl.exact(bodies[0]);
   showCurl.named(bodies[1]);
   valuesChannel.run(
     (send) => Promise.all(bodies.map((body) => send("evaluate/polynomial", body))),
-    ([exact, named]) => {
+    ([exact, named = exact]) => {
       samples = { at, exact, named, choice };
       describeValues(samples);
       redraw();
@@ -58,7 +61,7 @@ function moveTo(wanted) {
 }
 
 function readRange() {
-  const [from, to] = [read("from", parseNumber), read("to", parseNumber)];
+  const [from, to] = [readNumber("from"), readNumber("to")];
   if (from < to && Number.isFinite(to - from)) {
     range = [from, to];
     return requestValues();
@@ -85,6 +88,12 @@ function noisyRange(centre, at) {
 }
 
 function requestErrors(centre, zoomIn = false) {
+  if (!polynomial) return;
+  const radius = Math.abs(centre) / 100 || 0.01;
+  // The methods' noise shows only where the values are near zero.
+  const atZero = byId("method").value && !readNumber("level", 0);
+  if (zoomIn && !atZero) moveTo([centre - radius, centre + radius]);
+  if (!byId("method").value) return;
   const body = { ...polynomial, at: approaching(centre) };
   showCurl.errors(body);
   errorsChannel.run(
@@ -93,7 +102,7 @@ function requestErrors(centre, zoomIn = false) {
       comparison = reply;
       drawErrors(comparison);
       describeErrors(comparison, centre);
-      if (zoomIn) moveTo(noisyRange(centre, body.at));
+      if (zoomIn && atZero) moveTo(noisyRange(centre, body.at));
     },
   );
 }
@@ -106,7 +115,11 @@ function listRoots(roots, otherwise) {
 }
 
 function requestRoots() {
-  const body = polynomial;
+  const level = readNumber("level", 0);
+  listRoots([], "…");
+  showCurl.errors(null);
+  if (!polynomial || level === undefined) return errorsChannel.cancel();
+  const body = { ...polynomial, ...(level ? { level } : {}) };
   errorsChannel.run(
     // Roots have tighter limits than values, so the view goes on without them.
     (send) => send("roots", body).catch((error) => (error.status === 422 ? { roots: [], error } : Promise.reject(error))),
@@ -121,26 +134,27 @@ function requestRoots() {
 }
 
 function readPolynomial() {
-  const coefficients = read("coefficients", parseList);
-  polynomial = coefficients && { basis: byId("basis").value, coefficients };
-  byId("degree").textContent = coefficients ? `· degree ${coefficients.length - 1}` : "";
+  showControls(reading);
+  polynomial = reading && polynomialOf(reading);
+  if (polynomial) listMethods();
+  byId("reading").textContent = polynomial ? describeReading(polynomial, reading) : "";
+  byId("searched").textContent = polynomial && ON_AN_INTERVAL.includes(polynomial.basis) ? "· on the basis's interval" : "";
   byId("values-title").textContent = EXAMPLES[byId("example").value]?.title ?? "Your polynomial";
-  listRoots([], "…");
   for (const show of Object.values(showCurl)) show(null);
-  if (polynomial) {
-    readRange();
-    requestRoots();
-  } else {
-    valuesChannel.cancel();
-    errorsChannel.cancel();
-  }
+  if (polynomial) readRange();
+  else valuesChannel.cancel();
+  requestRoots();
+  showComplex(polynomial);
 }
 
-function listMethods(wanted) {
-  const fitting = methods.filter(({ bases }) => bases.includes(byId("basis").value));
+function listMethods() {
+  const isPlain = polynomial.coefficients && !polynomial.domain;
+  const fitting = methods.filter(({ bases }) => isPlain && bases.includes(polynomial.basis));
   const options = fitting.flatMap(({ method, k }) => k.map((fold) => [`${method} ${fold}`, methodName({ method, k: fold })]));
-  setOptions(byId("method"), options);
-  if (options.some(([value]) => value === wanted)) byId("method").value = wanted;
+  setOptions(byId("method"), options.length ? options : [["", "no method fits"]]);
+  byId("method").disabled = !options.length;
+  byId("errors").toggleAttribute("data-unavailable", !options.length);
+  if (options.some(([value]) => value === wantedMethod)) byId("method").value = wantedMethod;
 }
 
 function loadExample() {
@@ -148,17 +162,26 @@ function loadExample() {
   if (!example) return;
   byId("coefficients").value = example.coefficients.join(", ");
   byId("basis").value = example.basis;
-  listMethods(example.method);
+  for (const id of [...NUMBER_FIELDS, "level"]) byId(id).value = "";
+  byId("highest-first").checked = byId("exact").checked = false;
+  wantedMethod = example.method;
   setRange((homeRange = example.range));
-  readPolynomial();
+  reader.read();
 }
 
-function edit() {
+function leaveExample() {
   // An example's close-up would show nothing of another polynomial.
   if (byId("example").value !== "own") setRange((homeRange = WHOLE));
   byId("example").value = "own";
-  listMethods(byId("method").value);
-  readPolynomial();
+}
+
+function showDomain() {
+  const ends = ["domain-from", "domain-to"].map((id) => readNumber(id, null));
+  if (ends.every(Number.isFinite) && ends[0] !== ends[1]) setRange((homeRange = ends.sort((a, b) => a - b)));
+}
+
+function onEdit(id, ...steps) {
+  byId(id).addEventListener("input", () => [leaveExample, ...steps].forEach((step) => step()));
 }
 
 function begin(info) {
@@ -169,9 +192,14 @@ function begin(info) {
   setOptions(byId("example"), [...EXAMPLES.map(({ title, source }, i) => [i, `${title} · ${source}`]), ["own", "Your own"]]);
 
   byId("example").addEventListener("change", loadExample);
-  byId("coefficients").addEventListener("input", edit);
-  byId("basis").addEventListener("change", edit);
-  byId("method").addEventListener("change", readRange);
+  onEdit("coefficients", () => reader.read());
+  for (const id of ["domain-from", "domain-to"]) onEdit(id, showDomain);
+  for (const id of ["basis", "highest-first", "exact", ...NUMBER_FIELDS]) onEdit(id, readPolynomial);
+  byId("level").addEventListener("input", requestRoots);
+  byId("method").addEventListener("change", () => {
+    wantedMethod = byId("method").value;
+    readRange();
+  });
   byId("from").addEventListener("input", readRange);
   byId("to").addEventListener("input", readRange);
   byId("root").addEventListener("change", () => requestErrors(Number(byId("root").value)));
@@ -188,12 +216,17 @@ function begin(info) {
 
 export function startEvaluate() {
   const view = byId("evaluate");
-  valuesChannel = new Channel(byId("values"), (loc) => FIELDS[loc[1]]);
+  valuesChannel = new Channel(byId("values"), (loc) => FIELDS[loc[1]] ?? fieldOfPolynomial(loc));
   errorsChannel = new Channel(byId("errors"));
   showCurl = {
     exact: curlBox(view, "The correctly rounded values", "evaluate/polynomial"),
     named: curlBox(view, "The named method's values", "evaluate/polynomial"),
     errors: curlBox(view, "Every method's errors", "compare"),
   };
+  startComplex(view);
+  reader = new Reader("coefficients", "read/polynomial", (reply) => {
+    reading = reply;
+    readPolynomial();
+  });
   valuesChannel.run((send) => send("info"), begin);
 }

@@ -4,9 +4,9 @@ import { Board } from "./board.js";
 import { Channel } from "./channel.js";
 import { curlBox } from "./curl.js";
 import { byId, html } from "./dom.js";
-import { read } from "./fields.js";
+import { readNumber, setProblem } from "./fields.js";
 import { counted } from "./format.js";
-import { Unreadable, parseNumber, parsePoints } from "./numbers.js";
+import { Reader } from "./reader.js";
 
 const ARCH = [[1, 1], [2.5, 4], [5.5, 4], [7, 1]];
 const PRESETS = {
@@ -26,14 +26,19 @@ const NOT_TRANSVERSAL = "tangents parallel, or one is zero";
 // Far above the service's usual limit: drawing more would freeze the page before it could refuse.
 const MOST_POINTS = 200;
 
+const readers = {};
+const curves = {};
 let board, channel, showCurl;
 
-const written = (points) => points.map((point) => point.join(", ")).join("\n");
+function setCurve(name, points) {
+  curves[name] = points;
+  readers[name].write(points.map((point) => point.join(", ")).join("\n"));
+}
 
-function parseCurve(text) {
-  const points = parsePoints(text);
-  if (points.length > MOST_POINTS) throw new Unreadable(`This page draws at most ${MOST_POINTS} control points.`);
-  return points;
+/** The points, or undefined once the fault is shown. */
+function drawable(name, points) {
+  if (points[0].length !== 2) return setProblem(name, "Each point needs two numbers, x and y, on a line of their own or in brackets.");
+  return points.length > MOST_POINTS ? setProblem(name, `This page draws at most ${MOST_POINTS} control points.`) : points;
 }
 
 function meetingsOf({ points, overlaps, contacts }) {
@@ -65,8 +70,8 @@ function show({ results: [result] }) {
 }
 
 function update(dragging = false) {
-  const [first, second] = [read("first", parseCurve), read("second", parseCurve)];
-  const tolerance = read("tolerance", (text) => (text.trim() ? parseNumber(text) : 0));
+  const { first, second } = curves;
+  const tolerance = readNumber("tolerance", 0);
   if (first && second && !dragging) board.setCurves({ first, second });
   if (!first || !second || tolerance === undefined) {
     board.setMeetings([]);
@@ -84,8 +89,8 @@ function markPreset(chosen) {
 
 function loadPreset(name) {
   const { first, second, tolerance = 0 } = PRESETS[name];
-  byId("first").value = written(first);
-  byId("second").value = written(second);
+  setCurve("first", first);
+  setCurve("second", second);
   byId("tolerance").value = tolerance;
   markPreset(name);
   update();
@@ -95,7 +100,7 @@ export function startIntersect() {
   channel = new Channel(byId("meetings"), (loc) => loc.find((part) => ["first", "second", "tolerance"].includes(part)));
   showCurl = curlBox(byId("intersect"), "This request", "intersect/curves");
   board = new Board((name, points) => {
-    byId(name).value = written(points);
+    setCurve(name, points);
     markPreset(null);
     update(true);
   });
@@ -104,10 +109,17 @@ export function startIntersect() {
     button.addEventListener("click", () => loadPreset(name));
     byId("presets").append(button);
   }
+  for (const name of ["first", "second"]) {
+    readers[name] = new Reader(name, "read/points", (reply) => {
+      curves[name] = reply && drawable(name, reply.points);
+      update();
+    });
+  }
   for (const id of ["first", "second", "tolerance"]) {
     byId(id).addEventListener("input", () => {
       markPreset(null);
-      update();
+      if (id in readers) readers[id].read();
+      else update();
     });
   }
   loadPreset("Crossing");

@@ -39,12 +39,22 @@ export function drawValues(samples, range) {
   const edge = (side) => line(exact.values.map((value, i) => finite(value + side * named.error_bounds[i])));
   area.append(
     svg("path", { class: "band", d: through([...edge(1), ...edge(-1).reverse()]) }),
-    svg("path", { class: "noise", d: through(line(named.values)) }),
+    ...(named === exact ? [] : [svg("path", { class: "noise", d: through(line(named.values)) })]),
     svg("path", { class: "exact", d: through(line(exact.values)) }),
   );
 }
 
+const some = (rows) => rows.filter((_, i) => i % Math.ceil(rows.length / 21) === 0);
+
+function describeAlone(at, { values, error_bounds: bounds }) {
+  byId("values-summary").textContent = `At each of these ${at.length} points, the value is the double nearest the exact one.`;
+  const rows = at.map((t, i) => [t, values[i], brief(bounds[i])]);
+  byId("values-table").replaceChildren(table(["t", "correctly rounded", "its error bound"], some(rows)));
+}
+
 export function describeValues({ at, exact, named, choice }) {
+  byId("noise-name").hidden = named === exact;
+  if (named === exact) return describeAlone(at, exact);
   const name = `${choice.k === 1 ? "plain " : ""}${methodName(choice)}`;
   const count = (differs) => named.values.filter((value, i) => differs(value, exact.values[i])).length;
   const wrongSigns = count((a, b) => Math.sign(a) !== Math.sign(b));
@@ -58,6 +68,5 @@ export function describeValues({ at, exact, named, choice }) {
     `. It is off by up to ${brief(worst)}, and its proven bound reaches ${brief(Math.max(...named.error_bounds))}.`,
   );
   const rows = at.map((t, i) => [t, exact.values[i], named.values[i], brief(named.error_bounds[i])]);
-  const some = rows.filter((_, i) => i % Math.ceil(rows.length / 21) === 0);
-  byId("values-table").replaceChildren(table(["t", "correctly rounded", name, "its error bound"], some));
+  byId("values-table").replaceChildren(table(["t", "correctly rounded", name, "its error bound"], some(rows)));
 }
