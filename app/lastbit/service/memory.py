@@ -39,6 +39,17 @@ def peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
+def holds_more_than(most_bytes: int) -> bool:
+    """Where the system does not say what is held now, the peak stands for it."""
+    if peak_bytes() <= most_bytes:
+        return False
+    try:
+        with open("/proc/self/statm", "rb") as sizes:
+            return int(sizes.read().split()[1]) * resource.getpagesize() > most_bytes
+    except OSError:
+        return True
+
+
 @contextmanager
 def crash_means_exhaustion() -> Iterator[None]:
     """orjson writes through a null pointer when its buffer cannot grow. Within this block, that aborts."""

@@ -26,7 +26,7 @@ from lastbit.service.settings import ServiceSettings
 LENGTHS = struct.Struct("<IQ")
 #: The processor time that the express process gives a request. Then the system ends it, whatever code it is in.
 EXPRESS_SECONDS = 0.015
-# A process whose peak has grown by this much ends after its reply, which gives all its memory back.
+# A process that keeps this much more than it began with ends after its reply, which gives all its memory back.
 _RETIRING_BYTES = 256 * 2**20
 _SHORT_BODY = 2**16
 
@@ -74,7 +74,7 @@ def _answer_all(channel: socket.socket, incoming: BufferedReader, settings: Serv
         signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
         answer = _answer(path, incoming.read(body_length), Formats(*formats), settings)
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        retiring = memory.peak_bytes() - at_start > _RETIRING_BYTES
+        retiring = memory.holds_more_than(at_start + _RETIRING_BYTES + len(answer.body))
         head = framed(ReplyHead(answer.status, answer.media_type, answer.stages, retiring), len(answer.body))
         for part in (head + answer.body,) if len(answer.body) < _SHORT_BODY else (head, answer.body):
             channel.sendall(part)
