@@ -12,6 +12,7 @@ from lastbit.geometry.roots import Root
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
 from lastbit.shapes.curve import Curve
+from lastbit.shapes.foreign import from_object
 from lastbit.shapes.polynomial import Bivariate, Polynomial
 from lastbit.shapes.surface import Surface
 from lastbit.shapes.triangle import Triangle
@@ -39,6 +40,7 @@ __all__ = [
     "Transfer",
     "Triangle",
     "eft",
+    "from_object",
     "integrate",
     "intersect_curves",
     "newton_intersection",

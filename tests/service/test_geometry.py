@@ -8,7 +8,8 @@ ARCH = [[0, 0], [1, 2], [3, 2], [4, 0]]
 def test_roots(post):
     reply = post("roots", coefficients=[4, 0, -4, 0, 1], basis="monomial", interval=[0, 2])
     assert reply == {
-        "roots": [{"value": math.sqrt(2), "error_bound": 2.0**-53, "multiplicity": 2, "condition_number": None}]
+        "roots": [{"value": math.sqrt(2), "error_bound": 2.0**-53, "multiplicity": 2, "condition_number": None}],
+        "basis": "monomial",
     }
 
 

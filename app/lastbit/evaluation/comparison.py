@@ -13,9 +13,9 @@ from flint import fmpq
 from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
-from lastbit.core.errors import ResultOverflowError
+from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.runtime import counted, in_standard_mode
-from lastbit.core.spaces import Basis, Space
+from lastbit.core.spaces import FURTHER_FAMILIES, Basis, Space
 from lastbit.evaluation import a_priori_bounds
 from lastbit.evaluation.correct_rounding import ExactRatio
 from lastbit.evaluation.method_table import Choice, Method, choices_for
@@ -63,6 +63,11 @@ def compare(shape: Shape, at: ArrayLike) -> Comparison:
     conditions = shape.evaluate(parameters.at).condition_numbers
     assert conditions is not None
     return Comparison(conditions, list(_reports(shape, parameters)))
+
+
+def check_has_methods(basis: Basis | None) -> None:
+    if basis in FURTHER_FAMILIES:
+        raise InputError(f"the {basis} basis takes auto only, so there are no methods to compare", "basis")
 
 
 def estimated_seconds(space: Space, count: int) -> float:

@@ -12,11 +12,14 @@ from numpy.typing import ArrayLike
 
 from lastbit.core import settings
 from lastbit.core.arrays import Doubles, interval_of
+from lastbit.core.domains import Ends, checked_domain
 from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cuts, Space, make_space
+from lastbit.exact import effort, series_work
 from lastbit.exact.conversion import from_monomial, to_monomial
 from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.series import Series
 
 # The exact control points of a piece may take this many bits: a second or so of FLINT, which cannot be interrupted.
 _MOST_BITS = 3 * 10**8
@@ -29,19 +32,59 @@ class Conversion:
     #: Zero where a coefficient is exact.
     error_bounds: Doubles
     basis: Basis
+    #: None where x goes to the basis as it is.
+    domain: Ends | None = None
+    window: Ends | None = None
+    alpha: float | None = None
+    beta: float | None = None
 
 
-@in_standard_mode
-def convert(space: Space, coefficients: Doubles, to: str, to_cuts: Cuts | None) -> Conversion:
-    try:
-        target = make_space(to, space.degrees, to_cuts)
-    except LastbitError as error:
-        raise error.moved(1, "to" if error.loc[0] == "basis" else "to_cuts") from None
-    _check_solvable(target, "to")
-    exact = from_monomial(target, exact_polynomial(space, coefficients), space.degrees[0])
-    rounded = _rounded(exact, "coefficient", "to")
-    bounds = [0.0 if rational(value) == c else rounding_bound(value) for value, c in zip(rounded, exact, strict=True)]
-    return Conversion(np.array(rounded), np.array(bounds), target.basis)
+class Converter:
+    """Checks what is asked for, so that its work can be estimated before it is run."""
+
+    @in_standard_mode
+    def __init__(
+        self,
+        series: Series,
+        domain: Ends | None,
+        to: str,
+        to_cuts: Cuts | None,
+        to_alpha: float | None,
+        to_beta: float | None,
+        to_domain: ArrayLike | None,
+        to_window: ArrayLike | None,
+        keep_domain: bool | None,
+    ) -> None:
+        if keep_domain and to_domain is not None:
+            raise InputError("does not go with `to_domain`", "keep_domain")
+        wanted = domain if to_domain is None and (keep_domain is None or keep_domain) else to_domain
+        self._domain: Ends | None
+        self._window: Ends | None
+        try:
+            self._target = make_space(to, series.space.degrees, to_cuts, to_alpha, to_beta)
+            self._domain, self._window = checked_domain(self._target.basis, wanted, to_window)
+        except LastbitError as error:
+            raise error.moved(1, "to" if error.loc[0] == "basis" else f"to_{error.loc[0]}") from None
+        _check_solvable(self._target, "to")
+        # The same polynomial, as a function of the variable at which the new basis is taken.
+        new = Series.of(self._target, (), self._domain, self._window)
+        scale = series.scale / new.scale
+        self._series = Series(series.space, series.coefficients, series.offset - scale * new.offset, scale)
+
+    def estimated_seconds(self) -> float:
+        return series_work.conversion_seconds(self._series, self._target)
+
+    @in_standard_mode
+    def run(self) -> Conversion:
+        target = self._target
+        with effort.limited("coefficients"):
+            series_work.check_affordable(self.estimated_seconds())
+            exact = from_monomial(target, self._series.in_x, target.degrees[0])
+        rounded = _rounded(exact, "coefficient", "to")
+        bounds = [0.0 if rational(x) == c else rounding_bound(x) for x, c in zip(rounded, exact, strict=True)]
+        return Conversion(
+            np.array(rounded), np.array(bounds), target.basis, self._domain, self._window, target.alpha, target.beta
+        )
 
 
 @in_standard_mode
@@ -73,10 +116,6 @@ def restrict(
         np.transpose([_rounded(column, "control point", "interval") for column in points]),
         np.array(_rounded(after, "weight", "interval")),
     )
-
-
-def exact_polynomial(space: Space, coefficients: Doubles) -> fmpq_poly:
-    return to_monomial(space, [*map(rational, coefficients.tolist())])
 
 
 def _check_solvable(space: Space, field: str) -> None:

@@ -10,6 +10,7 @@ from lastbit.core import native
 from lastbit.core.arrays import check_finite, doubles, frozen, nonnegative, whole_number
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, LimitError
+from lastbit.core.given_coefficients import refuse_polynomial_object
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.settings import check_degree
 from lastbit.core.spaces import Basis
@@ -54,6 +55,7 @@ def newton_root(
     tolerance: float | None = 1e-15,
 ) -> NewtonRoot:
     """Iterate from `start` until a step is no larger than `tolerance`, or is not finite."""
+    refuse_polynomial_object(coefficients, "coefficients")
     numbers = frozen(coefficients, "coefficients", "[i]")
     check_degree(len(numbers) - 1, "max_root_degree", "coefficients")
     parsed = Basis.BERNSTEIN if basis is None else Basis.parse(basis, "basis")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -12,21 +14,29 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import ArrayLike
 
-from lastbit.core.arrays import Doubles
+from lastbit.core import settings
+from lastbit.core.arrays import Doubles, whole_number
 from lastbit.core.domains import Ends, checked_domain
 from lastbit.core.errors import InputError, shortened
+from lastbit.core.given_coefficients import refuse_polynomial_object, rounding_notice
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import FURTHER_FAMILIES, Basis, Cuts, Space, make_space
-from lastbit.evaluation import comparison, rewriting
+from lastbit.evaluation import comparison
 from lastbit.evaluation.correct_rounding import ExactRatio, RoundedEvaluator
+from lastbit.evaluation.integrals import definite_integral
+from lastbit.evaluation.rewriting import Conversion, Converter
 from lastbit.evaluation.series_nets import series_evaluator
+from lastbit.exact import effort
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.rounding import nearest, rational
 from lastbit.exact.series import Series
 from lastbit.geometry.complex_roots import ComplexRoot
-from lastbit.geometry.roots import Root, find_roots
+from lastbit.geometry.roots import KERNEL_BASES, Root, roots_of_doubles, roots_of_series, searched_interval
 from lastbit.shapes.base import Shape, TensorShape
 from lastbit.shapes.complex_roots import find_complex_roots
+
+Exact = float | str | Fraction | Decimal
+_ZERO = fmpq(0)
 
 
 class Polynomial(Shape):
@@ -56,9 +66,12 @@ class Polynomial(Shape):
     ) -> None:
         if alpha is not None or beta is not None:
             self._parameters = alpha, beta
+        refuse_polynomial_object(coefficients, "coefficients")
         super().__init__(coefficients, basis, cuts)
         if domain is not None or window is not None:
             self.domain, self.window = in_standard_mode(checked_domain)(self.basis, domain, window)
+        if notice := rounding_notice(coefficients, self._numbers, "coefficients"):
+            warnings.warn(f"{notice}; Polynomial.from_exact keeps them as they are", stacklevel=2)
 
     @classmethod
     def from_exact(
@@ -73,6 +86,7 @@ class Polynomial(Shape):
         beta: float | None = None,
     ) -> Polynomial:
         """From strings such as "0.1" or "1/3", whole numbers, fractions and decimals, each taken exactly."""
+        refuse_polynomial_object(coefficients, "coefficients")
         if isinstance(coefficients, str | bytes | Mapping | Set) or not isinstance(coefficients, Iterable):
             raise InputError("must be a list of numbers or of their text", "coefficients")
         given = list(coefficients)
@@ -159,27 +173,61 @@ class Polynomial(Shape):
 
     def compare(self, at: ArrayLike) -> comparison.Comparison:
         """Run every method that fits the basis, and hold each to the exact values."""
+        comparison.check_has_methods(self.basis)
+        if not self.is_plain:
+            field = "coefficients" if self.domain == self.window else "domain"
+            raise InputError("a domain and exact coefficients go with auto only; compare takes plain doubles", field)
         return comparison.compare(self, at)
 
-    def roots(self, interval: ArrayLike | None = None) -> list[Root]:
-        """Every distinct real root in the closed interval, ascending and correctly rounded.
+    @in_standard_mode
+    def roots(self, interval: ArrayLike | None = None, *, level: Exact | None = None) -> list[Root]:
+        """Every distinct real x in the closed interval with p(x) = `level`, ascending and correctly rounded.
 
-        The default is [0, 1], or the whole line for the monomial, Chebyshev and Legendre bases.
+        The default is the whole line for monomials and the orthogonal families, else the domain, else [0, 1].
+        `level` is 0 by default, and is taken exactly, as by `from_exact`.
         """
-        if not self.is_plain:
-            raise InputError("takes doubles in a basis without a domain", "coefficients")
-        return find_roots(self.space, self._numbers, interval)
+        settings.check_degree(self.degree, "max_root_degree", "coefficients")
+        low, high = searched_interval(self.basis, self.domain, interval)
+        height = _ZERO if level is None else exact_number(level, "level")
+        is_direct = self.basis in KERNEL_BASES and self.is_plain and not height
+        if is_direct and (found := roots_of_doubles(self.basis, self._numbers, low, high)) is not None:
+            return found
+        return roots_of_series(self.series, height, low, high, try_kernel=not is_direct)
 
     def complex_roots(self, imaginary_coefficients: ArrayLike | None = None) -> list[ComplexRoot]:
         """Every distinct complex root, each part correctly rounded, sorted by real and then imaginary part."""
         plain_powers = self.space.basis is Basis.MONOMIAL and self.is_plain
         return find_complex_roots(self._numbers, plain_powers, lambda: self.series, imaginary_coefficients)
 
-    def convert(self, to: str, *, to_cuts: Cuts | None = None) -> rewriting.Conversion:
-        """The coefficients in the basis `to`, each correctly rounded."""
-        if not self.is_plain:
-            raise InputError("takes doubles in a basis without a domain", "coefficients")
-        return rewriting.convert(self.space, self.coefficients, to, to_cuts)
+    def convert(
+        self,
+        to: str,
+        *,
+        to_cuts: Cuts | None = None,
+        to_alpha: float | None = None,
+        to_beta: float | None = None,
+        to_domain: ArrayLike | None = None,
+        to_window: ArrayLike | None = None,
+        keep_domain: bool | None = None,
+    ) -> Conversion:
+        """The coefficients of the same function of x in the basis `to`, each correctly rounded.
+
+        The domain stays, unless `to_domain` names another or `keep_domain` is false: then `monomial` gives plain powers
+        of x. The window is `to_window`, or the new basis's default. The result names both.
+        """
+        options = to_cuts, to_alpha, to_beta, to_domain, to_window, keep_domain
+        return Converter(self.series, self.domain, to, *options).run()
+
+    @in_standard_mode
+    def derivative(self, order: int = 1) -> Polynomial:
+        """Exact, with respect to x. The domain and the basis stay, but a corner-cutting system gives `vs`."""
+        with effort.limited("order"):
+            return self.of_series(self.series.derivative(whole_number(order, "order")), self.domain, self.window)
+
+    @in_standard_mode
+    def integral(self, a: Exact, b: Exact) -> float:
+        """The double nearest the integral from `a` to `b`, which are taken exactly, as by `from_exact`."""
+        return definite_integral(self.series, exact_number(a, "a"), exact_number(b, "b"))[0]
 
 
 class Bivariate(TensorShape):

@@ -6,9 +6,13 @@ from typing import Any
 
 import lastbit
 from lastbit.core.arrays import doubles
+from lastbit.core.settings import check_degree
+from lastbit.exact.numbers import exact_number
+from lastbit.exact.series_work import expansion_seconds
 from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
+from lastbit.service.operations.polynomials import described, naming_coefficients, polynomial_of
 from lastbit.service.schemas import geometry as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -21,8 +25,18 @@ _WITH_A_TOLERANCE = 1.5
 @operation("roots", schemas.Roots)
 def roots(request: schemas.RootsRequest, settings: ServiceSettings) -> Fields:
     """Find every real root of a polynomial in an interval, correctly rounded, with its multiplicity."""
-    found = lastbit.Polynomial(request.coefficients, request.basis, cuts=request.cuts).roots(request.interval)
-    return {"roots": found}
+    polynomial = polynomial_of(request)
+    if request.exact_level is not None:
+        if request.level is not None:
+            raise lastbit.InputError("give `level` or `exact_level`, not both", "exact_level")
+        exact_number(request.exact_level, "exact_level")
+    with naming_coefficients(request):
+        check_degree(polynomial.degree, "max_root_degree", "coefficients")
+        if not polynomial.is_plain:
+            # What follows depends on where the roots lie, and stops at the limit on exact algebra.
+            check_work(settings, expansion_seconds(polynomial.series), "coefficients")
+        found = polynomial.roots(request.interval, level=request.exact_level or request.level)
+    return {"roots": found} | described(polynomial, request)
 
 
 @operation("intersect/curves", schemas.Intersections)
@@ -47,11 +61,11 @@ def intersect_curves(request: schemas.IntersectCurvesRequest, settings: ServiceS
     except lastbit.LastbitError as error:
         raise _in_pairs(error) from None
     check_reply_size(settings, results.table.size, "pairs")
-    described: list[object] = list(results)
+    answers: list[object] = list(results)
     for i, refusal in results.errors.items():
         problem = {"loc": ["body", *_in_pairs(refusal).loc], "msg": refusal.message, "type": refusal.kind}
-        described[i] = results[i]._asdict() | {"error": problem}
-    return {"results": described}
+        answers[i] = results[i]._asdict() | {"error": problem}
+    return {"results": answers}
 
 
 def _curves(pairs: list[schemas.CurvePair]) -> tuple[list[Any], list[Any]]:

@@ -13,6 +13,8 @@ from lastbit.core.given_coefficients import rounding_notice
 from lastbit.service.operation import Fields
 from lastbit.service.schemas.evaluation import HeldPolynomial
 
+_ADVICE = "send them as strings in `exact_coefficients` to keep them"
+
 
 def polynomial_of(request: HeldPolynomial) -> Polynomial:
     rounded, exact = request.coefficients, request.exact_coefficients
@@ -57,6 +59,6 @@ def described(polynomial: Polynomial, request: HeldPolynomial) -> Fields:
     return {"basis": polynomial.basis} | warnings_of(request.coefficients, polynomial)
 
 
-def warnings_of(given: Any, polynomial: Polynomial) -> Fields:
+def warnings_of(given: Any, polynomial: Polynomial, advice: str = _ADVICE) -> Fields:
     notice = given is not None and rounding_notice(given, polynomial.coefficients, "coefficients")
-    return {"warnings": [f"{notice}; send them as strings in `exact_coefficients` to keep them"]} if notice else {}
+    return {"warnings": [f"{notice}; {advice}"]} if notice else {}

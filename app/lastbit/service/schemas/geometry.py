@@ -21,18 +21,24 @@ from lastbit.service.schemas.common import (
     example,
     lenient,
 )
-from lastbit.service.schemas.evaluation import InBasis
+from lastbit.service.schemas.evaluation import BasisRead, ExactNumber, HeldPolynomial, InBasis, Warnings
 
 PlanarPoints = NonEmpty[PairOf[Number]]
 
 
-class RootsRequest(InBasis):
+class _Interval(InBasis):
+    interval: Option[PairOf[Number]] = None
+    """Closed. Default: the whole line for `monomial` and the orthogonal families, else the domain, else [0, 1]."""
+
+
+class RootsRequest(HeldPolynomial, _Interval):
     """A polynomial, and where to look for its roots."""
 
     model_config = example(coefficients=[4, 0, -4, 0, 1], basis="monomial", interval=[-2, 2])
-    coefficients: NonEmpty[Number]
-    interval: Option[PairOf[Number]] = None
-    """Closed. Default: [0, 1], or the whole line for `monomial`, `chebyshev` and `legendre`."""
+    level: Option[Number] = None
+    """Solve p(x) = level, without rounding the difference. Default: 0."""
+    exact_level: Option[ExactNumber] = None
+    """Instead of `level`: a string such as `0.1` or `1/3`, taken exactly."""
 
 
 class Root(Reply):
@@ -47,6 +53,8 @@ class Root(Reply):
 class Roots(Reply):
     roots: list[Root]
     """Every distinct real root once, ascending."""
+    basis: BasisRead
+    warnings: Warnings = None
 
 
 class CurvePair(Model):

@@ -1,10 +1,10 @@
-"""Requests and replies of the routes that compare methods and rewrite coefficients."""
+"""Requests and replies of the routes that compare methods, rewrite coefficients and integrate."""
 
 from __future__ import annotations
 
 from typing import Annotated, Any
 
-from pydantic import model_validator
+from pydantic import StrictBool, model_validator
 
 from lastbit.core.spaces import Basis
 from lastbit.evaluation.method_table import Method
@@ -20,7 +20,7 @@ from lastbit.service.schemas.common import (
     example,
     lenient,
 )
-from lastbit.service.schemas.evaluation import CutTable, InBasis
+from lastbit.service.schemas.evaluation import BasisRead, CutTable, HeldPolynomial, InBasis, Warnings
 
 
 class BivariateSample(Model):
@@ -70,16 +70,30 @@ class Comparison(Reply):
     condition_numbers: list[NumberOrNull]
     methods: list[MethodReport]
     """Every method and k that fits the basis and does not overflow, `auto` first."""
+    basis: BasisRead
+    warnings: Warnings = None
 
 
-class ConvertRequest(InBasis):
-    """A polynomial, and the basis to write it in."""
-
-    model_config = example(coefficients=[1, -2, 4], basis="bernstein", to="monomial")
-    coefficients: NonEmpty[Number]
+class _Target(InBasis):
     to: Annotated[Basis, lenient(Basis)]
     to_cuts: Option[CutTable] = None
     """The cuts, where `to` is `pruned`."""
+
+
+class ConvertRequest(HeldPolynomial, _Target):
+    """A polynomial, and the basis to write it in."""
+
+    model_config = example(coefficients=[1, -2, 4], basis="bernstein", to="monomial")
+    to_alpha: Option[Number] = None
+    """The `alpha` of the new basis."""
+    to_beta: Option[Number] = None
+    """The `beta` of the new basis."""
+    to_domain: Option[PairOf[Number]] = None
+    """The domain of the result. Default: `domain`."""
+    to_window: Option[PairOf[Number]] = None
+    """The window of the result. Default: that of the new basis."""
+    keep_domain: Option[StrictBool] = None
+    """If false the result has no domain, so that `monomial` gives plain powers of x."""
 
 
 class Conversion(Reply):
@@ -88,6 +102,31 @@ class Conversion(Reply):
     error_bounds: list[float]
     """Zero where a coefficient is exact."""
     basis: Basis
+    """The new basis."""
+    domain: Option[list[float]] = None
+    """Absent where x goes to the new basis as it is."""
+    window: Option[list[float]] = None
+    alpha: Option[float] = None
+    beta: Option[float] = None
+    from_basis: BasisRead
+    warnings: Warnings = None
+
+
+class PolynomialIntegralRequest(HeldPolynomial):
+    """A polynomial, and the limits of its integral."""
+
+    model_config = example(coefficients=[0, 0, 1], basis="monomial", interval=[0, 1])
+    interval: PairOf[Number]
+    """From and to, in x. They may descend."""
+
+
+class PolynomialIntegral(Reply):
+    value: float
+    """The double nearest the exact integral."""
+    error_bound: float
+    """Zero where the value is exact."""
+    basis: BasisRead
+    warnings: Warnings = None
 
 
 class RestrictRequest(InBasis):
