@@ -50,8 +50,9 @@ def test_the_commands_of_the_manual_succeed(run):
 
 
 def test_the_readmes_request_gets_the_readmes_reply(run):
-    (request,) = (block for block in blocks(PAGES[0], "sh") if block.startswith("curl"))
+    request, in_powers = (block for block in blocks(PAGES[0], "sh") if block.startswith("curl"))
     assert json.loads(run(["bash"], [request])) == json.loads(blocks(PAGES[0], "json")[0])
+    assert [root["value"] for root in json.loads(run(["bash"], [in_powers]))["roots"]] == [1, 2, 3]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -58,6 +58,13 @@ def conversion_seconds(series: Series, target: Space) -> float:
     return float(seconds + _change_seconds(target, bits) + 2e-10 * terms * bits**1.5)
 
 
+def derivative_seconds(series: Series, order: int) -> float:
+    """Each order is a pass over the coefficients; for Jacobi's family, a way through the monomials and back."""
+    terms = series.space.terms
+    once = 2 * expansion_seconds(series) if series.space.basis is Basis.JACOBI else 2e-6 * terms
+    return order * once if order < terms else 0.0
+
+
 def integral_seconds(series: Series, ends: Iterable[fmpq]) -> float:
     longest = series.space.terms * heights(series.offset + series.scale * x for x in ends)
     return expansion_seconds(series) + 20 * _SECONDS_PER_PRODUCT_BIT * longest

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lastbit import Bivariate, Curve, InputError, Surface, Triangle
 from lastbit.evaluation.method_table import choose
 from lastbit.evaluation.results import Extra, parse_extras
+from lastbit.exact.series_work import derivative_seconds
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
 from lastbit.service.operations.polynomials import polynomial_of, warnings_of
@@ -17,6 +18,8 @@ from lastbit.shapes.base import Shape, TensorShape
 def evaluate_polynomial(request: schemas.PolynomialRequest, settings: ServiceSettings) -> Fields:
     """Evaluate a polynomial, with a proven error bound and the condition number at each point."""
     polynomial = polynomial_of(request)
+    if request.derivative and not polynomial.is_plain:
+        check_work(settings, derivative_seconds(polynomial.series, request.derivative), "derivative")
     return _evaluate(polynomial, request, settings) | warnings_of(request.coefficients, polynomial)
 
 
