@@ -9,6 +9,7 @@ PARTS = (
     "evaluation",
     "structure",
     "series",
+    "complex_values",
     "small_calls",
     "methods",
     "geometry",

@@ -9,6 +9,7 @@ LAYERS = [
     "text",
     "evaluate",
     "methods",
+    "complex_values",
     "targets",
     "intersect",
     "roots",

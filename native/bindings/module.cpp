@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "bindings/common.hpp"
 #include "bindings/complex_roots.hpp"
+#include "bindings/complex_values.hpp"
 #include "bindings/text.hpp"
 
 PYBIND11_MODULE(_native, module) {
@@ -12,6 +13,7 @@ PYBIND11_MODULE(_native, module) {
   bind_dyadic(module);
   bind_evaluate(module);
   bind_methods(module);
+  bind_complex_values(module);
   bind_roots(module);
   bind_complex_roots(module);
   bind_intersect(module);

@@ -153,3 +153,51 @@ def overlay(
     tuple[_Doubles, _Doubles, _Doubles, _Doubles, _Doubles, _Indices, _Indices, _Doubles, _Indices, _Doubles] | None
 ): ...
 def element_boxes(nodes: _Doubles, elements: _Indices, /) -> _Doubles: ...
+
+_Zeros = tuple[tuple[bool, bool], tuple[bool, bool], float]
+
+class ComplexFunctions:
+    powers: ClassVar[ComplexFunctions]
+    products: ClassVar[ComplexFunctions]
+    recurrence: ClassVar[ComplexFunctions]
+    cuts: ClassVar[ComplexFunctions]
+
+class ComplexPowers:
+    def __init__(
+        self, terms: _Doubles, exponent: int, zeros: _Zeros, centre: float, stretch: float, unit: float, /
+    ) -> None: ...
+    def values(self, z: _Doubles, values: _Doubles, bounds: _Doubles, simd: str, threads: int, /) -> int: ...
+
+class ComplexSeries:
+    def __init__(
+        self,
+        functions: ComplexFunctions,
+        coefficients: _Doubles,
+        sizes: _Doubles,
+        exponent: int,
+        zeros: _Zeros,
+        affine: _Doubles,
+        steps: _Doubles,
+        cuts: bytes,
+        /,
+    ) -> None: ...
+    def values(
+        self, limbs: int, z: _Doubles, values: _Doubles, bounds: _Doubles, simd: str, threads: int, /
+    ) -> int: ...
+    def conditions(
+        self,
+        in_balls: bool,
+        z: _Doubles,
+        values: _Doubles,
+        bounds: _Doubles,
+        conditions: _Doubles,
+        simd: str,
+        threads: int,
+        /,
+    ) -> int: ...
+
+class ExactComplexPowers:
+    def __init__(self, numerators: list[tuple[_Doubles, _Doubles]], denominator: _Doubles, /) -> None: ...
+    def values(
+        self, seconds: float, z: _Doubles, values: _Doubles, bounds: _Doubles, simd: str, threads: int, /
+    ) -> int: ...

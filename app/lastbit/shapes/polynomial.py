@@ -22,8 +22,10 @@ from lastbit.core.given_coefficients import refuse_polynomial_object, rounding_n
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import FURTHER_FAMILIES, Basis, Cuts, Space, make_space
 from lastbit.evaluation import comparison
+from lastbit.evaluation.complex_values import ComplexValues
 from lastbit.evaluation.correct_rounding import ExactRatio, RoundedEvaluator
 from lastbit.evaluation.integrals import definite_integral
+from lastbit.evaluation.results import Evaluation
 from lastbit.evaluation.rewriting import Conversion, Converter
 from lastbit.evaluation.series_nets import series_evaluator
 from lastbit.exact import effort
@@ -154,7 +156,9 @@ class Polynomial(Shape):
         return *super()._content(), self._exact, self.domain, self.window
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in super().__getstate__().items() if name != "series"}
+        return {
+            name: value for name, value in super().__getstate__().items() if name not in ("series", "_complex_values")
+        }
 
     def _further_arguments(self) -> list[str]:
         given = {"domain": self.domain, "window": self.window, "alpha": self.space.alpha, "beta": self.space.beta}
@@ -170,6 +174,16 @@ class Polynomial(Shape):
     @property
     def degree(self) -> int:
         return self.space.degrees[0]
+
+    def evaluate_complex(
+        self, z: ArrayLike, imaginary_coefficients: Iterable[Any] | None = None, *, include: Iterable[str] | None = None
+    ) -> Evaluation:
+        """The values at an array of complex numbers. Each part is correctly rounded, and has its own bound."""
+        return self._complex_values.evaluate(z, imaginary_coefficients, include)
+
+    @cached_property
+    def _complex_values(self) -> ComplexValues:
+        return ComplexValues(self.series)
 
     def compare(self, at: ArrayLike) -> comparison.Comparison:
         """Run every method that fits the basis, and hold each to the exact values."""
