@@ -143,6 +143,19 @@ def test_bases_and_domains(basis, domain):
         assert condition == pytest.approx(nearest(p.series.at(x)[1] / abs(x * p.series.in_x.derivative()(x))), 1e-3)
 
 
+@pytest.mark.parametrize(("basis", "domain"), [("bernstein", None), ("vs", (2, 7)), ("chebyshev", (1.7e9, 1.7e9 + 1))])
+def test_higher_degrees_in_other_bases(basis, domain):
+    rng = random.Random(7)
+    p = Polynomial([*(rng.uniform(-1, 1) for _ in range(22)), 0], basis, domain=domain)
+    assert listed(p.complex_roots()) == by_flint(p.series.in_x)
+
+
+def test_imaginary_coefficients_are_taken_exactly():
+    p = Polynomial([0, 3], "monomial")
+    assert p.complex_roots([2**53 + 1, 0])[0].value == complex(0, -(2**53 + 1) // 3)
+    assert Polynomial([0, 0, 1], "monomial").complex_roots([0, Fraction(1, 3), 0])[0].value == complex(0, -1 / 3)
+
+
 @pytest.mark.usefixtures("either_way")
 def test_bounds_and_conditions():
     zero, below, above, real = exactly(X * ((X - fmpq(1, 3)) ** 2 + fmpq(1, 49)) * (10 * X - 7)).complex_roots()

@@ -91,9 +91,11 @@ class Discs:
             for i in moving:
                 effort.check()
                 z = centres[i]
-                if (value := p(z)).contains(0):
+                value = p(z)
+                if value.is_zero() or value.rel_accuracy_bits() < 2:
                     continue
-                repulsion = sum(1 / (z - other) for j, other in enumerate(centres) if j != i)
+                with balls.working_precision(64):
+                    repulsion = sum((1 / (z - other) for j, other in enumerate(centres) if j != i), acb(0)).mid()
                 step = 1 / ((slope(z).mid() / value.mid()).mid() - repulsion).mid()
                 if not step.is_finite():
                     step = z * acb(3, 4) * small * 2**20

@@ -15,15 +15,18 @@ from lastbit.core import native
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.spaces import Basis
+from lastbit.core.spaces import WHOLE_LINE_BASES, Basis, Space
 from lastbit.exact import balls, effort
 from lastbit.exact.complex_discs import ComplexPolynomial, Discs, Enclosed, Guess
 from lastbit.exact.complex_factors import Piece, split
+from lastbit.exact.conversion import from_monomial
 from lastbit.exact.rounding import nearest
 from lastbit.exact.series import Series, _functions
 
 # Sweeps with exact residuals that the kernel may take, besides one for each degree.
 _SPARE_SWEEPS = 20
+# Up to here, the kernel's own starting points do as well in any basis.
+_LOW_DEGREE = 20
 _CONDITION_BITS = 30
 # Beside a root as close as this, relatively, the slope at the rounded value says little.
 _CLOSE = 2.0**-26
@@ -84,16 +87,25 @@ class _Problem:
         return balls.sharpen(lambda _: self._described(roots, [multiplicity] * len(roots)))
 
     def _starts(self, piece: ComplexPolynomial) -> list[Guess]:
-        """A narrow domain far from zero makes one cluster of all the roots in x, but not in t."""
-        series = self._series
-        if not series.offset or piece.degree != self._p.degree:
+        """Roots that are ill-conditioned in powers of x may not be in t, or in s = t / (1 - t) for bases on [0, 1]."""
+        series, n = self._series, self._p.degree
+        in_s = series.space.basis not in WHOLE_LINE_BASES and n > _LOW_DEGREE
+        if not (series.offset or in_s) or piece.degree != n:
             return []
-        zeros, p = _without_zeros(self._in_t)
+        p = self._in_t
+        if in_s:
+            p = ComplexPolynomial(*(fmpq_poly(from_monomial(Space(Basis.VS, (n,)), part, n)) for part in p))
+        at_one = [acb(1)] * (n - p.degree)
+        zeros, p = _without_zeros(p)
         found, guesses = _by_kernel(p, [], sweeps=0) if p.degree else ([], [])
         starts = []
         with balls.working_precision(balls.FIRST_BITS):
-            for t, shift in [*[(0j, 0)] * zeros, *((root.value, 0) for root in found), *guesses]:
-                x = (acb(t.real, t.imag) * arb(2) ** shift - series.offset) / series.scale
+            points = [*[(0j, 0)] * zeros, *((root.value, 0) for root in found), *guesses]
+            roots = [acb(z.real, z.imag) * arb(2) ** shift for z, shift in points]
+            for t in [*(s / (1 + s) if in_s else s for s in roots), *at_one]:
+                x = (t - series.offset) / series.scale
+                if x.contains(0) or not x.is_finite():
+                    return []
                 mantissa, exponent = map(int, x.abs_upper().man_exp())
                 exponent += mantissa.bit_length()
                 starts.append((complex(x.mid() / arb(2) ** exponent), exponent))

@@ -208,7 +208,7 @@ class Polynomial(Shape):
             return found
         return roots_of_series(self.series, height, low, high, try_kernel=not is_direct)
 
-    def complex_roots(self, imaginary_coefficients: ArrayLike | None = None) -> list[ComplexRoot]:
+    def complex_roots(self, imaginary_coefficients: Iterable[Any] | None = None) -> list[ComplexRoot]:
         """Every distinct complex root, each part correctly rounded, sorted by real and then imaginary part."""
         plain_powers = self.space.basis is Basis.MONOMIAL and self.is_plain
         return find_complex_roots(self._numbers, plain_powers, lambda: self.series, imaginary_coefficients)

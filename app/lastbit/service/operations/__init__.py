@@ -1,11 +1,19 @@
 """Every operation of the service, by path."""
 
 from lastbit.service.operation import Operation
-from lastbit.service.operations import complex_values, evaluation, geometry, reading, rewriting, triangles
+from lastbit.service.operations import (
+    complex_roots,
+    complex_values,
+    evaluation,
+    geometry,
+    reading,
+    rewriting,
+    triangles,
+)
 
 OPERATIONS = {
     found.path: found
-    for module in (evaluation, complex_values, rewriting, geometry, triangles, reading)
+    for module in (evaluation, complex_values, complex_roots, rewriting, geometry, triangles, reading)
     for found in vars(module).values()
     if isinstance(found, Operation)
 }
