@@ -104,6 +104,10 @@ def test_axes_ties_and_zeros_are_settled_at_once(rng):
     assert check(Polynomial(rng.uniform(-1, 1, 11), "monomial"), line + 1e-100j)["compensated"] == 21
 
 
+def test_hermite_functions_past_the_square_root_of_the_range(rng):
+    assert check(Polynomial(rng.uniform(-1, 1, 181), "hermite"), [0.3, 1 + 1j, -4 + 0.1j])["exact"] == 0
+
+
 def test_one_function_at_its_own_roots():
     check(Polynomial([0] * 15 + [1], "chebyshev"), np.cos(np.pi * (np.arange(15) + 0.5) / 15))
     check(Polynomial([0, 0, 1, 0, 0], "dp"), [0, 1, 1e-200, 1e-9j, 0.5 + 0.75**0.5 * 1j])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -18,6 +19,7 @@ from lastbit.exact.rounding import limbs, nearest, rational
 from lastbit.exact.series import Series
 
 Parts = Sequence[Sequence[fmpq]]
+Steps = list[tuple[fmpq, fmpq, fmpq]]
 #: Which parts are zero on the real axis, which on a vertical line, and where that line is.
 Zeros = tuple[tuple[bool, bool], tuple[bool, bool], float]
 
@@ -53,13 +55,16 @@ def basis_form(series: ComplexSeries, for_balls: bool) -> native.ComplexSeries:
     real, kinds = series.real, native.ComplexFunctions
     space, (n,), count = real.space, real.space.degrees, native.LIMBS if for_balls else 1
     parts: Parts = real.coefficients, series.imaginary.coefficients
-    kind, cuts, steps, vertical = kinds.products, b"", [], None
+    steps: Steps = []
+    kind, cuts, vertical = kinds.products, b"", None
     if space.basis in WHOLE_LINE_BASES:
         # These functions do not depend on the degree, and the unused ones might overflow.
         n = max((k for part in parts for k, c in enumerate(part) if c), default=0)
         kind, parts = kinds.powers, [part[: n + 1] for part in parts]
         if space.basis in THREE_TERM_BASES:
             kind, steps = kinds.recurrence, [recurrence(space, k) for k in range(n)]
+        if space.basis in (Basis.HERMITE, Basis.HERMITE_E):
+            parts, steps = _levelled(parts, steps)
         centre = -real.offset / real.scale
         if not any(b for _, b, _ in steps) and rational(nearest(centre)) == centre:
             vertical = nearest(centre)
@@ -84,6 +89,16 @@ def exact_form(series: ComplexSeries) -> native.ExactComplexPowers | None:
     if max(number.bit_length() for pair in [*numerators, (denominator,)] for number in pair) > _MOST_EXACT_BITS:
         return None
     return native.ExactComplexPowers([(_digits(re), _digits(im)) for re, im in numerators], _digits(denominator))
+
+
+def _levelled(parts: Parts, steps: Steps) -> tuple[Parts, Steps]:
+    """The same series in functions divided by powers of two, so that they do not grow like factorials."""
+    logarithms = accumulate((math.log2(nearest(c)) / 2 if c else 0.0 for _, _, c in steps), initial=0.0)
+    sizes = [fmpq(2) ** round(logarithm) for logarithm in logarithms]
+    return [[c * size for c, size in zip(part, sizes, strict=True)] for part in parts], [
+        (a * sizes[k] / sizes[k + 1], b * sizes[k] / sizes[k + 1], c * sizes[max(k - 1, 0)] / sizes[k + 1])
+        for k, (a, b, c) in enumerate(steps)
+    ]
 
 
 def _digits(number: fmpz) -> Doubles:
