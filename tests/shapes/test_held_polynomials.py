@@ -148,6 +148,7 @@ def test_doubles_do_not_warn(given):
         (lambda: Polynomial([1, 2], "hermite").compare([0.5]), "basis"),
         (lambda: Polynomial.from_exact(["0.1"]).compare([0.5]), "coefficients"),
         (lambda: Polynomial([1, 2]).roots(level=math.nan), "level"),
+        (lambda: Polynomial.from_exact([Fraction(1, 10**3000 + k) for k in range(201)]).roots(), "coefficients"),
         (lambda: Polynomial([1, 2]).derivative(-1), "order"),
         (lambda: Polynomial([1, 2]).integral(0, math.inf), "b"),
         (lambda: Polynomial(np.ones(2001), "gegenbauer", alpha=0.3).integral(0, 1), "coefficients"),

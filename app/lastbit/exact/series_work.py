@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from flint import fmpq
@@ -54,8 +55,7 @@ def conversion_seconds(series: Series, target: Space) -> float:
     if series.is_mapped:
         bits += terms * heights((series.offset, series.scale))
     bits += _basis_bits(target)
-    # Each coefficient of the result is reduced to its lowest terms.
-    return float(seconds + _change_seconds(target, bits) + 2e-10 * terms * bits**1.5)
+    return seconds + _change_seconds(target, bits)
 
 
 def derivative_seconds(series: Series, order: int) -> float:
@@ -78,6 +78,11 @@ def _basis_bits(space: Space) -> int:
 
 
 def _change_seconds(space: Space, bits: int) -> float:
+    """Each coefficient is also reduced to its lowest terms, which takes the longest where denominators differ."""
+    return _arithmetic_seconds(space, bits) + 2e-10 * space.terms * bits * math.sqrt(bits)
+
+
+def _arithmetic_seconds(space: Space, bits: int) -> float:
     n = space.terms
     if space.basis in THREE_TERM_BASES:
         return _SECONDS_PER_BIT * n * n * bits * max(1, (bits / 4000) ** 0.5)

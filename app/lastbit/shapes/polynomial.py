@@ -28,7 +28,7 @@ from lastbit.evaluation.integrals import definite_integral
 from lastbit.evaluation.results import Evaluation
 from lastbit.evaluation.rewriting import Conversion, Converter
 from lastbit.evaluation.series_nets import series_evaluator
-from lastbit.exact import effort
+from lastbit.exact import effort, series_work
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.rounding import nearest, rational
 from lastbit.exact.series import Series
@@ -235,8 +235,10 @@ class Polynomial(Shape):
     @in_standard_mode
     def derivative(self, order: int = 1) -> Polynomial:
         """Exact, with respect to x. The domain and the basis stay, but a corner-cutting system gives `vs`."""
+        order = whole_number(order, "order")
         with effort.limited("order"):
-            return self.of_series(self.series.derivative(whole_number(order, "order")), self.domain, self.window)
+            series_work.check_affordable(series_work.derivative_seconds(self.series, order))
+            return self.of_series(self.series.derivative(order), self.domain, self.window)
 
     @in_standard_mode
     def integral(self, a: Exact, b: Exact) -> float:
