@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shlex
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,6 +38,6 @@ def command(tmp_path, monkeypatch, capsys):
     def run(words, files=None):
         for name, content in (files or {}).items():
             Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return Run(main(words.split()), *capsys.readouterr())
+        return Run(main(shlex.split(words)), *capsys.readouterr())
 
     return run

@@ -21,7 +21,7 @@ def test_every_format_has_digits_that_round_trip(command, rng):
     np.savetxt("at.txt", at)
     wanted = lastbit.Polynomial(coefficients).evaluate(at)
     columns = [at, wanted.values, wanted.error_bounds, wanted.condition_numbers]
-    words = "evaluate p.npy --at-file at.txt"
+    words = "evaluate p.npy --basis bernstein --at-file at.txt"
     for flags, delimiter in (("", None), ("--format csv", ",")):
         table = np.loadtxt(io.StringIO(command(f"{words} {flags}").out), delimiter=delimiter, skiprows=1)
         assert np.array_equal(table.T, columns)

@@ -40,7 +40,7 @@ def test_long_work_shows_progress_and_ctrl_c_stops_it(tmp_path, rng):
 def many_values(tmp_path):
     np.save(tmp_path / "at.npy", np.linspace(0, 1, 5000))
     (tmp_path / "p.txt").write_text("1 2 4")
-    return [LASTBIT, "evaluate", "p.txt", "--at-file", "at.npy"]
+    return [LASTBIT, "evaluate", "p.txt", "--basis", "bernstein", "--at-file", "at.npy"]
 
 
 def test_a_closed_pipe_ends_it_quietly(tmp_path):
@@ -62,3 +62,9 @@ def test_a_write_that_fails_midway_keeps_the_old_file(tmp_path):
     assert (done.returncode, done.stderr) == (1, "lastbit: out.csv: cannot be written: File too large\n")
     assert {path.name for path in tmp_path.iterdir()} == {"at.npy", "out.csv", "p.txt"}
     assert (tmp_path / "out.csv").read_text() == "precious"
+
+
+def test_the_package_runs_as_a_module():
+    done = subprocess.run([sys.executable, "-m", "lastbit", "roots"], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "--coefficients" in done.stderr

@@ -5,10 +5,13 @@ from __future__ import annotations
 import argparse
 import importlib
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import lastbit
 from lastbit.cli import console, serve
+from lastbit.core.errors import LastbitError
 from lastbit.core.fields import Location
 from lastbit.core.spaces import Basis
 from lastbit.evaluation.method_table import Method
@@ -16,6 +19,8 @@ from lastbit.formats.tables.cells import SEPARATORS
 from lastbit.mesh.transfer import ShapeFunctions, Uncovered
 
 _FILE = "a request's JSON, .npy, or numbers as text; - is standard input"
+_MEANING = ("domain", "window", "alpha", "beta")
+_FIELD_FLAGS = (*_MEANING, *(f"to_{name}" for name in _MEANING), "to", "level", "imaginary_coefficients")
 
 
 class UsageError(Exception):
@@ -25,11 +30,23 @@ class UsageError(Exception):
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings, allow_abbrev=False)
-        # argparse would take -1e-3 for a flag.
-        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)")
+        # argparse would take -1e-3 or -x^2+1 for a flag.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan|\(|[a-zA-Z]([-+*/^²³]|$))")
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see `{self.prog} --help`)")
+
+
+@contextmanager
+def _naming_flags(options: argparse.Namespace) -> Iterator[None]:
+    """A route's refusal of a field names the flag that gave it."""
+    try:
+        yield
+    except LastbitError as error:
+        name = str(error.loc[0]) if error.loc else ""
+        if name in _FIELD_FLAGS and getattr(options, name, None) is not None:
+            raise error.moved(1, f"--{name.replace('_', '-')}") from None
+        raise
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -39,7 +56,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         def run(options: argparse.Namespace) -> None:
-            with console.stopping_at_once():
+            with console.stopping_at_once(), _naming_flags(options):
                 importlib.import_module(f"lastbit.cli.{name}").run(options)
 
         added = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
@@ -47,7 +64,9 @@ def make_parser() -> argparse.ArgumentParser:
         return added
 
     _evaluate(command("evaluate", "evaluate a polynomial, curve, surface or triangle"))
-    _roots(command("roots", "find every real root of a polynomial"))
+    _roots(command("roots", "find every real or complex root of a polynomial"))
+    _integral(command("integral", "integrate a polynomial over an interval"))
+    _convert(command("convert", "write a polynomial in another basis"))
     _intersect(command("intersect", "find where Bézier curves, or the paths of an SVG file, meet"))
     _compare(command("compare", "show each method's error and time on a polynomial"))
     _transfer(command("transfer", "move a mesh's fields onto another mesh"))
@@ -58,6 +77,9 @@ def make_parser() -> argparse.ArgumentParser:
 def _evaluate(parser: argparse.ArgumentParser) -> None:
     _polynomial(parser)
     _places(parser, "polynomial", "bivariate", "curve", "surface", "triangle")
+    _complex(parser, "take pairs of parameters as RE,IM; --at 1+2j needs no flag")
+    parser.add_argument("--net", nargs=2, type=_count, metavar=("ROWS", "COLUMNS"), help="of a surface in a table")
+    parser.add_argument("--patch", type=_count, metavar="N", help="one patch of a .bpt file, from 0 (default: all)")
     parser.add_argument("--method", help=f"{', '.join(Method)} (default: auto, which is correctly rounded)")
     parser.add_argument("--k", type=int, help="run a named method as if in K times the precision")
     parser.add_argument("--derivative", type=int, nargs="+", metavar="ORDER", help="one order per variable")
@@ -72,10 +94,32 @@ def _roots(parser: argparse.ArgumentParser) -> None:
         "--interval",
         nargs=2,
         metavar=("FROM", "TO"),
-        help="default: 0 1, or the whole line for monomial, chebyshev and legendre",
+        help="default: the whole line for monomial and the orthogonal bases, else the domain or 0 1",
     )
+    parser.add_argument("--level", metavar="Y", help="solve p(x) = Y (default: 0)")
+    _complex(parser, "find the complex roots too")
     _layout(parser)
     _output(parser)
+
+
+def _integral(parser: argparse.ArgumentParser) -> None:
+    _polynomial(parser)
+    parser.add_argument("--interval", nargs=2, metavar=("FROM", "TO"), help="the limits of integration")
+    _layout(parser)
+    _output(parser, plot=False)
+
+
+def _convert(parser: argparse.ArgumentParser) -> None:
+    _polynomial(parser)
+    parser.add_argument("--to", metavar="BASIS", help="the basis to write it in")
+    for name in ("alpha", "beta"):
+        parser.add_argument(f"--to-{name}", metavar="NUMBER", help="of that basis")
+    domain = parser.add_mutually_exclusive_group()
+    domain.add_argument("--to-domain", nargs=2, metavar=("A", "B"), help="default: the same domain")
+    domain.add_argument("--drop-domain", action="store_true", help="so that --to monomial gives plain powers of x")
+    parser.add_argument("--to-window", nargs=2, metavar=("C", "D"), help="default: that basis's own")
+    _layout(parser)
+    _output(parser, plot=False)
 
 
 def _intersect(parser: argparse.ArgumentParser) -> None:
@@ -87,7 +131,7 @@ def _intersect(parser: argparse.ArgumentParser) -> None:
 
 
 def _compare(parser: argparse.ArgumentParser) -> None:
-    _polynomial(parser)
+    _polynomial(parser, plain=True)
     _places(parser, "polynomial", "bivariate")
     _layout(parser)
     _layout(parser, "at-")
@@ -106,15 +150,48 @@ def _transfer(parser: argparse.ArgumentParser) -> None:
     _output(parser, mesh=True)
 
 
-def _polynomial(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help=_FILE)
-    parser.add_argument("--basis", help=f"{', '.join(Basis)} (default: bernstein); the lowest index comes first")
+def _polynomial(parser: argparse.ArgumentParser, plain: bool = False) -> None:
+    """The named methods take only `plain` polynomials: doubles, without a domain."""
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("file", metavar="FILE", nargs="?", help=_FILE)
+    source.add_argument(
+        "--coefficients", nargs="+", metavar="C", help="instead of FILE: numbers, a pasted list, or '2x^2 - 3x + 1'"
+    )
+    group = parser.add_argument_group("what the numbers mean")
+    group.add_argument("--basis", help=f"{', '.join(Basis)} (default: bernstein); monomial is plain powers")
+    group.add_argument(
+        "--highest-first",
+        action="store_true",
+        help="as MATLAB and polyfit write them; means monomial unless --basis is given (default: lowest index first)",
+    )
+    if plain:
+        parser.set_defaults(exact=None)
+        return
+    group.add_argument("--exact", action="store_true", help="take coefficients and level as written, not as doubles")
+    group.add_argument("--domain", nargs=2, metavar=("A", "B"), help="the range of x that is mapped onto the window")
+    group.add_argument("--window", nargs=2, metavar=("C", "D"), help="default: the basis's own, 0 1 or -1 1")
+    group.add_argument("--alpha", metavar="NUMBER", help="of laguerre, gegenbauer or jacobi")
+    group.add_argument("--beta", metavar="NUMBER", help="of jacobi")
+
+
+def _complex(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument("--complex", action="store_true", help=purpose)
+    parser.add_argument(
+        "--imaginary-coefficients", nargs="+", metavar="C", help="the coefficients' imaginary parts, in the same order"
+    )
 
 
 def _places(parser: argparse.ArgumentParser, *shapes: str) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--at", nargs="+", action="extend", metavar="T", help="parameters, or pairs X,Y")
     where.add_argument("--at-file", metavar="FILE", help="a file of parameters, or of pairs in two columns")
+    where.add_argument(
+        "--range",
+        nargs=3,
+        action="append",
+        metavar=("FROM", "TO", "COUNT"),
+        help="evenly spaced, with both ends; for two variables a grid, and a second --range is the second's",
+    )
     parser.add_argument("--shape", type=str.lower, choices=shapes, help="what a table of several columns holds")
 
 
@@ -132,9 +209,10 @@ def _layout(parser: argparse.ArgumentParser, prefix: str = "") -> None:
     group.add_argument(f"--{prefix}columns", metavar="LIST", help="the columns to read, such as 2,3 or x,y")
 
 
-def _output(parser: argparse.ArgumentParser, mesh: bool = False) -> None:
+def _output(parser: argparse.ArgumentParser, mesh: bool = False, plot: bool = True) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--format", type=str.lower, choices=("table", "json", "csv"), help="default: table")
     purpose = "the target with the fields, as .msh or .vtu" if mesh else "write here, as .json, .csv or .txt"
     group.add_argument("-o", "--output", metavar="FILE", required=mesh, help=purpose)
-    group.add_argument("--plot", metavar="FILE", help="also draw, as .png, .svg or .pdf (needs matplotlib)")
+    if plot:
+        group.add_argument("--plot", metavar="FILE", help="also draw, as .png, .svg or .pdf (needs matplotlib)")

@@ -30,7 +30,7 @@ class _TrialOverError(Exception):
 class Outputs:
     def __init__(self, options: Namespace, *inputs: str | None, mesh: bool = False) -> None:
         """With `mesh`, `--output` takes a mesh and the report goes to standard output."""
-        self._plot: str | None = options.plot
+        self._plot: str | None = getattr(options, "plot", None)
         self._path: str | None = None if mesh or options.output == "-" else options.output
         self._format = options.format or _FORMATS.get(_suffix(self._path or ""))
         if self._format is None:
@@ -50,11 +50,13 @@ class Outputs:
                 _check_writable(path, taken)
                 taken.append(path)
 
-    def deliver(self, report: Report, draw: Callable[[Figure], None], save: Callable[[], None] | None = None) -> None:
+    def deliver(
+        self, report: Report, draw: Callable[[Figure], None] | None = None, save: Callable[[], None] | None = None
+    ) -> None:
         """All is rendered before anything is replaced, so that a failed plot costs no existing file."""
         with console.progress("writing"):
             text = report.text(self._format or "table")
-            files = {self._plot: plots.rendered(draw, _suffix(self._plot)[1:])} if self._plot else {}
+            files = {self._plot: plots.rendered(draw, _suffix(self._plot)[1:])} if self._plot and draw else {}
             if self._path:
                 files[self._path] = text.encode()
             with console.stopping_tidily(), ExitStack() as stack:
@@ -62,8 +64,12 @@ class Outputs:
                     stack.enter_context(replacing(path)).write_bytes(data)
                 if save:
                     save()
-        if not self._path:
-            self._print(text)
+        try:
+            if not self._path:
+                self._print(text)
+        finally:
+            for remark in report.remarks:
+                console.say(remark)
 
     def _print(self, text: str) -> None:
         # JSON and CSV are for programs, so they are UTF-8 whatever the terminal shows.

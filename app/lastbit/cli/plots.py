@@ -13,6 +13,7 @@ from lastbit import Curve, InputError, Root
 from lastbit.cli import requests
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import shortened
+from lastbit.exact.numbers import exact_number
 from lastbit.formats.any_file import Body
 
 if TYPE_CHECKING:
@@ -46,10 +47,13 @@ def axis_names(count: int) -> list[str]:
     return list("xyz"[:count]) if count <= 3 else [str(axis) for axis in range(count)]
 
 
+def _variable(body: Body) -> str:
+    return "x" if body.get("domain") else "t"
+
+
 def _graph(shape: str, body: Body, start: float, end: float) -> tuple[Doubles, Doubles]:
     t = np.linspace(start, end, 600)
-    kept = ("coefficients", "control_points", "weights", "basis", "cuts", "derivative", "method", "k")
-    request: Body = {name: body[name] for name in kept if name in body} | {"at": t.tolist(), "include": []}
+    request: Body = requests.without(body, "interval", "level", "exact_level") | {"at": t.tolist(), "include": []}
     return t, requests.answer(f"evaluate/{shape}", request)["values"]
 
 
@@ -67,7 +71,7 @@ def values(figure: Figure, shape: str, body: Body, at: Doubles, found: Doubles, 
         return
     axes = figure.subplots()
     # Many parameters show a range of their own, such as the noise near a root.
-    ends = at.ravel() if len(at) > 9 and np.ptp(at) > 0 else np.append(at, [0, 1])
+    ends = at.ravel() if len(at) > 9 and np.ptp(at) > 0 else np.append(at, body.get("domain") or [0, 1])
     t, line = _graph(shape, body, ends.min(), ends.max())
     if dimension == 2:
         if not body.get("derivative"):
@@ -79,24 +83,45 @@ def values(figure: Figure, shape: str, body: Body, at: Doubles, found: Doubles, 
     else:
         axes.plot(t, line, label=names if line.ndim > 1 and dimension > 1 else shape)
         axes.plot(np.repeat(at, dimension), found.ravel(), "o", color="C3", markersize=4, label="values")
-        axes.set(xlabel="t", ylabel="derivative" if body.get("derivative") else "value")
+        axes.set(xlabel=_variable(body), ylabel="derivative" if body.get("derivative") else "value")
     axes.legend(**_BESIDE)
 
 
 def roots(figure: Figure, body: Body, found: list[Root], interval: Sequence[float] | None) -> None:
     places = [root.value for root in found]
+    level = float(exact_number(body.get("exact_level") or body.get("level") or 0))
     if interval is None:
-        low, high = min(places, default=0), max(places, default=0)
+        shown = [*places, *(body.get("domain") or ())]
+        low, high = min(shown, default=0), max(shown, default=0)
         margin = (high - low) / 10 or max(1, abs(low) / 10)
         interval = low - margin, high + margin
     axes = figure.subplots()
-    axes.axhline(0, color="0.7")
+    axes.axhline(level, color="0.7")
     axes.plot(*_graph("polynomial", body, interval[0], interval[1]))
-    axes.plot(places, np.zeros(len(places)), "o", color="C3")
+    axes.plot(places, np.full(len(places), level), "o", color="C3")
     for root in found:
         if root.multiplicity > 1:
-            axes.annotate(f"multiplicity {root.multiplicity}", (root.value, 0), (4, 8), textcoords="offset points")
-    axes.set(xlabel="t", ylabel="value", title=f"distinct roots: {len(found)}")
+            axes.annotate(f"multiplicity {root.multiplicity}", (root.value, level), (4, 8), textcoords="offset points")
+    axes.set(xlabel=_variable(body), ylabel="value", title=f"distinct roots: {len(found)}")
+
+
+def complex_plane(figure: Figure, points: Any, title: str, multiplicities: Sequence[int] = ()) -> None:
+    axes = figure.subplots()
+    axes.axhline(0, color="0.7")
+    axes.axvline(0, color="0.7")
+    axes.plot(*np.reshape(points, (-1, 2)).T, "o", color="C3", markersize=4)
+    for point, multiplicity in zip(points, multiplicities, strict=False):
+        if multiplicity > 1:
+            axes.annotate(f"multiplicity {multiplicity}", point, (4, 8), textcoords="offset points")
+    axes.set(xlabel="real part", ylabel="imaginary part", title=title)
+    axes.set_aspect("equal", "datalim")
+
+
+def patches(figure: Figure, points: list[Doubles]) -> None:
+    axes: Any = figure.add_subplot(projection="3d")
+    for each in points:
+        axes.plot(*each.T, ".", markersize=3)
+    axes.set(xlabel="x", ylabel="y", zlabel="z", aspect="equal")
 
 
 def errors(figure: Figure, at: Doubles, methods: list[Body]) -> None:

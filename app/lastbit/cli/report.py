@@ -5,11 +5,20 @@ from __future__ import annotations
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lastbit.core.errors import shortened
 from lastbit.service import json_wire
+
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec|january|february|march|april|june|july|august)"
+# Numbers, amounts, dates, times, truth values and stand-ins for a missing number.
+_LIKE_A_VALUE = re.compile(
+    rf"[($€£.,]*\d[\d.,:/ -]*(?:e[+-]?\d+|[ap]m|{_MONTH}[\d -]*)?[%)€]?|{_MONTH}[ -]?\d+"
+    r"|true|false|nan|inf(?:inity)?|null|none|n/?a",
+    re.IGNORECASE,
+)
 
 
 class Report(NamedTuple):
@@ -19,6 +28,8 @@ class Report(NamedTuple):
     rows: Iterable[Sequence[Any]]
     #: What a table says when it has no rows.
     nothing: str = "no values"
+    #: For standard error, where they follow the result so that a long one does not hide them.
+    remarks: Sequence[str] = ()
 
     def text(self, form: str) -> str:
         if form == "json":
@@ -52,6 +63,7 @@ def _plain(cell: float | None) -> str:
 
 
 def _inert(name: str) -> str:
-    """A spreadsheet would run a name that starts like a formula."""
+    """A spreadsheet would run a name that starts like a formula, and turn one such as `007` into a value."""
     name = name.replace("\r", " ")
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
+    start = name.strip()
+    return f"'{name}" if start.startswith(("=", "+", "-", "@")) or _LIKE_A_VALUE.fullmatch(start) else name

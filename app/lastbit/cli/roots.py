@@ -3,26 +3,86 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
 
-from lastbit.cli import console, plots, requests
+from lastbit.cli import console, flag_values, inputs, plots, requests
+from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
+from lastbit.core.errors import InputError, LastbitError
 from lastbit.core.spaces import WHOLE_LINE_BASES, Basis
+from lastbit.formats.any_file import Body
 from lastbit.formats.tables import numerals
 
 _COLUMNS = ("value", "error_bound", "multiplicity", "condition_number")
+_COMPLEX_COLUMNS = ("re", "im", *_COLUMNS[1:])
 
 
 def run(options: Namespace) -> None:
     outputs = Outputs(options, options.file)
-    _, body = requests.shape_and_body(options, ("polynomial",))
-    interval = options.interval and [numerals.of_flag(end, "--interval", options.decimal) for end in options.interval]
-    body = requests.without(body, "at", *requests.HOW_TO_EVALUATE)
-    body = requests.overridden(body, basis=options.basis, interval=interval)
+    given = inputs.read(options, ("polynomial",))
+    body = requests.without(given.body, "at", *requests.HOW_TO_EVALUATE)
+    body |= flag_values.fields(options, "interval")
+    body = _with_level(body, given, options)
+    is_complex = options.complex or body.get("imaginary_coefficients") is not None
+    if is_complex and any(body.get(name) is not None for name in ("interval", "level", "exact_level")):
+        raise InputError("an interval and a level go with real roots only")
+    route = "roots/complex" if is_complex else "roots"
     with console.progress("finding roots"):
-        reply = requests.answer("roots", body)
-    basis = Basis.parse(body.get("basis") or "bernstein")
-    searched = body.get("interval") or (None if basis in WHOLE_LINE_BASES else [0, 1])
-    rows = [[getattr(root, name) for name in _COLUMNS] for root in reply["roots"]]
-    report = Report(reply, _COLUMNS, rows, f"no roots in {searched}" if searched else "no real roots")
-    outputs.deliver(report, lambda figure: plots.roots(figure, body, reply["roots"], searched))
+        reply = requests.answer(route, body)
+        found = reply["roots"]
+        remarks = given.remarks(reply, *_changed_by_rounding(given, route, body, found))
+    if is_complex:
+        rows = [[*root["value"], *(root[name] for name in _COLUMNS[1:])] for root in found]
+        places, title = [row[:2] for row in rows], f"distinct roots: {len(found)}"
+        outputs.deliver(
+            Report(reply, _COMPLEX_COLUMNS, rows, "no roots", remarks),
+            lambda figure: plots.complex_plane(figure, places, title, _multiplicities(found)),
+        )
+        return
+    searched = _searched(body)
+    rows = [[getattr(root, name) for name in _COLUMNS] for root in found]
+    report = Report(reply, _COLUMNS, rows, f"no roots in {searched}" if searched else "no real roots", remarks)
+    outputs.deliver(report, lambda figure: plots.roots(figure, body, found, searched))
+
+
+def _with_level(body: Body, given: Given, options: Namespace) -> Body:
+    if options.level is not None:
+        given.level = flag_values.exact_text(options.level, "--level", options.decimal)
+        body = requests.without(body, "exact_level")
+    if given.level is None:
+        return body
+    if options.exact:
+        return requests.without(body, "level") | {"exact_level": given.level}
+    return body | {"level": numerals.finite(given.level)}
+
+
+def _searched(body: Body) -> Any:
+    if body.get("interval") or Basis.parse(body.get("basis") or "bernstein") in WHOLE_LINE_BASES:
+        return body.get("interval")
+    return sorted(body.get("domain") or [0, 1])
+
+
+def _changed_by_rounding(given: Given, route: str, body: Body, found: list[Any]) -> Iterator[str]:
+    if not given.can_be_exact or (exact := given.exactly(body)) is None:
+        return
+    try:
+        written = requests.answer(route, exact)["roots"]
+    except LastbitError:
+        yield "the coefficients were rounded to doubles, and their roots as written could not be counted; see --exact"
+        return
+    if _counted(written) != _counted(found):
+        yield (
+            f"rounding the numbers to doubles changed the roots: as written they have {_counted(written)}, "
+            f"and rounded {_counted(found)}; say --exact to take them as written"
+        )
+
+
+def _multiplicities(roots: list[Any]) -> list[int]:
+    return [root["multiplicity"] if isinstance(root, dict) else root.multiplicity for root in roots]
+
+
+def _counted(roots: list[Any]) -> str:
+    total = sum(_multiplicities(roots))
+    return f"{len(roots) or 'none'}" + (f" ({total} with multiplicity)" if total > len(roots) else "")

@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from lastbit.cli import console
@@ -36,7 +37,11 @@ def layout_of(options: Namespace, prefix: str = "") -> Layout:
 def read(path: str, layout: Layout, several_columns: bool = False) -> Body | Doubles | Markup:
     """A request, an array, or the text of an XML file."""
     with naming(path):
-        return parse(_bytes(path), layout, several_columns, lambda text: console.warn(f"{name_of(path)}: {text}"))
+        return parse(contents(path), layout, several_columns, partial(warn, path))
+
+
+def warn(path: str, text: str) -> None:
+    console.warn(f"{name_of(path)}: {text}")
 
 
 def is_list(numbers: Doubles) -> bool:
@@ -50,7 +55,7 @@ def described(numbers: Doubles) -> str:
     return f"an array of shape {numbers.shape}"
 
 
-def _bytes(path: str) -> bytes:
+def contents(path: str) -> bytes:
     try:
         return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except (OSError, ValueError) as error:
