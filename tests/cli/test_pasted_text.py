@@ -74,7 +74,14 @@ def test_labelled_parameters_stay_in_the_order_of_the_file():
             "$2x^{2} - 3x + 1$",
             "2,0x² - 3x + 1",
         ),
-        *("x^2, x, 1\n2, -3, 1", "1;x;x²\n1;-3;2", "x**2 x const\n2 -3 1", "x^2,2\nx,-3\n1,1", "x^1,x^0,x^2\n-3,1,2"),
+        *(
+            "x^2, x, 1\n2, -3, 1",
+            "```csv\nx^2,x,1\n2,-3,1\n```",
+            "1;x;x²\n1;-3;2",
+            "x**2 x const\n2 -3 1",
+            "x^2,2\nx,-3\n1,1",
+            "x^1,x^0,x^2\n-3,1,2",
+        ),
         *("term,value\nx^2,2\n1,1\nx,-3", "power,c\n2,2\n1,-3\n0,1", "poly1d([ 2., -3.,  1.])", "x^2: 2\nx: -3\n1: 1"),
         *(repr(np.polynomial.Polynomial([1, -3, 2])), str(np.polynomial.Polynomial([1, -3, 2]))),
     ],
@@ -86,7 +93,14 @@ def test_powers_mean_monomials(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["c2,2\nc1,-3\nc0,1", "c2,c1,c0\n2,-3,1", "a[1] = -3\na[2] = 2\na[0] = 1", "name;value\nc₂;2\nc₁;-3\nc₀;1"]
+    "text",
+    [
+        "c2,2\nc1,-3\nc0,1",
+        "c2,c1,c0\n2,-3,1",
+        "k,c\n2,2\n1,-3\n0,1",
+        "a[1] = -3\na[2] = 2\na[0] = 1",
+        "name;value\nc₂;2\nc₁;-3\nc₀;1",
+    ],
 )
 def test_numbered_names_give_the_order_but_no_basis(text):
     assert exactly(text) == ([1, -3, 2], None, True)
@@ -133,6 +147,12 @@ def test_whatever_numpy_prints_comes_back(numbers):
         *(("x^1.5", "sum of"), ("(x-1)(x-2)", "sum of"), ("x^2 = 4", "sum of"), ("2^3x", "sum of"), ("1/x", "sum of")),
         *(("x^999999999999", "limit"), ("x+" * 200_000, "limit"), ("1,234x + 1", "--decimal"), ("x 2", "sum of")),
         *(("c3,1\nc1,2\nc0,3", "missing rows"), ("x^2,x,c\n1,2,3", "not all powers"), ("x,1\n1,2", "formula")),
+        ("x^2\nx\n1\n2\n-3\n1", "one row"),
+        ("[1]" + " " * 99_000 + "[", "closing"),
+        *((f"c2,{cell}\nc1,-3\nc0,1", "no plain number") for cell in ("", "NaN", "#DIV/0!", "about 2.5")),
+        ("term,c\nx²,n/a\nx,-3\n1,1", "no plain number"),
+        ("x^2,x,\n2,-3,1", "one for each"),
+        ("c2,2\nc1,-3\nc0,1\nTotal,0", "not all numbered"),
         ("__import__('os').getpid() + x", "sum of"),
     ],
     ids=lambda value: value[:20],

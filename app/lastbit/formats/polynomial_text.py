@@ -77,5 +77,8 @@ def _of_table(text: str, layout: Layout) -> WrittenPolynomial:
     indices = names.indices_of(labels)
     if indices and len(rows) > 1 and not names.is_unbroken(indices):
         raise InputError(f"the names '{shortened(','.join(labels))}' skip or repeat a number; add the missing rows")
+    for part in [] if indices else [labels[1:], labels[:-1]]:
+        if (some := names.indices_of(part)) and some != sorted(some):
+            raise InputError(f"the names '{shortened(','.join(labels))}' are out of order, and not all numbered")
     # MATLAB's p1, p2, p3 start at the highest power, so only a count from 0 says which end is which.
     return WrittenPolynomial(numbers, None, len(numbers) > 1 and indices == list(range(len(numbers))), table.warnings)

@@ -22,8 +22,8 @@ _LEAD = re.compile(
 _START = re.compile(
     r"""(?:(?:[A-Za-z_][\w.]*)?[\[{(]\s*){1,40}(?:["']?[-+.\d]|(?i:nan|inf|true|false|null|none)\b|\])"""
 )
-_REMARK = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?:\s|$)|% *[A-Za-z]|// *[A-Za-z]).*|^\s*(?:%|#(?![A-Z]{2})|```).*")
-_R_LINE = re.compile(r"\s*\[(\d{1,9})\] +([^\[\]]+)")
+_REMARK = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?:\s|$)|% *[A-Za-z]|// *[A-Za-z]).*|^\s*(?:%|#(?![A-Z]{2})).*")
+_R_LINE = re.compile(r"\s*\[(\d{1,9})\] ([^\[\]]+)")
 _ARRAYS = {"", "array", "asarray", "c", "list", "List", "tuple", "matrix", "Matrix", "vector", "Float64", "Int64"}
 _SCALAR = re.compile(r"(?:float|double|u?int)(?:8|16|32|64)?|longdouble|Decimal|mpf|object")
 _FRACTIONS = {"Fraction", "Rational", "fmpq", "mpq"}

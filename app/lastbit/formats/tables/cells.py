@@ -44,7 +44,9 @@ class Cells(NamedTuple):
 
 
 def lines_of(text: str) -> list[str]:
-    return re.split(r"\r{0,2}\n|\r", numerals.with_plain_minus(_INVISIBLE.sub("", text)))
+    lines = re.split(r"\r{0,2}\n|\r", numerals.with_plain_minus(_INVISIBLE.sub("", text)))
+    # Markdown's fences come along when text is copied.
+    return ["" if line.startswith("```") else line for line in lines]
 
 
 def split(text: str, separator: str | None, decimal: str | None, skip: int | None) -> Cells:
@@ -139,7 +141,7 @@ def _is_heading(cells: list[str], width: int) -> bool:
     words = [cell for cell in cells if cell]
     if not words or (len(cells) == width and any(map(numerals.is_number, words))):
         return False
-    if all(is_stand_in(word) or _SLIP.fullmatch(word) for word in words):
+    if all(is_stand_in(word) or _SLIP.fullmatch(word[:200]) for word in words):
         return False
     first = words[0].lstrip("([<*=_'")
     return first[:1].isalpha() or first == "#" or (len(words[0]) > 2 and not any(c.isnumeric() for c in "".join(words)))

@@ -12,6 +12,7 @@ from lastbit.core.errors import InputError
 from lastbit.formats.tables import numerals
 from lastbit.formats.tables.cells import Cells, Row, is_comment, is_label
 from lastbit.formats.tables.layout import Layout
+from lastbit.formats.tables.names import indices_of
 from lastbit.formats.tables.powers import powers_of
 
 _INDEX_NAMES = {"", "#", "i", "j", "k", "n", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "point"}
@@ -90,12 +91,14 @@ def numeric_heading(cells: Cells, rows: list[Row], layout: Layout) -> None:
 
 def number_in_heading(cells: Cells, layout: Layout) -> None:
     """`about 1.5` or `c0 = 1`, right above the numbers, may be the first of them."""
+    if powers_of([row.text.strip() for row in cells.above[-2:]]):
+        raise InputError(f"{cells.above[-1]} names a power; put the names in one row, or each beside its number")
     for row in cells.above[-1:]:
         adjacent = row.line + 1 == cells.rows[0].line and not is_comment(row.text)
         # Skipping `c0 = 1` would lose a coefficient.
         if adjacent and re.fullmatch(r"\s*[^\W\d]+_?\[?\d+\]?\s*=\s*[-+.\d][-+.,\deE]*;?\s*", row.text):
             raise InputError(f"{row} seems to hold the first number; name every number in this way, or none")
-        if adjacent and re.search(r"(?:\s[+-]?\d*[.,]\d+|=\s*[+-]?\.?\d[\d.,]*)(?:[eE][+-]?\d+)?\W*$", row.text):
+        if adjacent and re.search(r"(?:\s[+-]?\d*[.,]\d+|=\s*[+-]?\.?\d[\d.,]*)(?:[eE][+-]?\d+)?\W*$", row.text[-200:]):
             raise InputError(f"{row} may hold the first number; if it is a title, say {layout.flag('skip')} {row.line}")
 
 
@@ -107,6 +110,25 @@ def columns_left_out(
         if j not in taken and any(any(row[j : j + 1]) for row in (names, *(row.cells for row in cells.rows))):
             listed = ",".join(str(column + 1) for column in columns)
             yield f"column {j + 1} has no numbers and is left out; {layout.flag('columns')} {listed} confirms that"
+
+
+def names_in_heading(cells: Cells, column: int, row_names: list[str], column_names: list[str]) -> None:
+    """A first row whose number is missing, and a header that lacks a name, both look like titles."""
+    for row in cells.above[-1:]:
+        if is_comment(row.text):
+            return
+        name = row.cells[column] if column < len(row.cells) else ""
+        if row_names and name not in row_names and (indices_of([name, *row_names]) or powers_of([name, *row_names])):
+            raise InputError(f"{row} is named like the rows below it, but has no plain number")
+        if not column_names and not row_names and powers_of([cell for cell in row.cells if cell]):
+            raise InputError(f"{row} names powers, but not one for each number")
+
+
+def counts_down(numbers: Doubles, name: str) -> bool:
+    """Whether the first of two columns numbers the rows from the highest to 0."""
+    count, width = numbers.shape
+    is_index = name.casefold() in _INDEX_NAMES and count > 1 and width == 2
+    return is_index and np.array_equal(numbers[::-1, 0], np.arange(count))
 
 
 def index_columns(numbers: Doubles, names: list[str], columns: list[int], layout: Layout) -> int:

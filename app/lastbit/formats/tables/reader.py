@@ -63,13 +63,22 @@ def read_cells(text: str, layout: Layout, several_columns: bool, of_polynomial: 
     style = _style(rows, cells.separator, layout)
     texts = [[_number(cell, row, style, cells, layout, of_polynomial) for cell in row.cells] for row in rows]
     numbers = np.array([[numerals.nearest(number) for number in row] for row in texts])
-    if layout.skip is None:
-        doubts.numeric_heading(cells, rows, layout)
-        doubts.number_in_heading(cells, layout)
     names = names and [*names, *[""] * (max(columns) + 1 - len(names))]
     naming, row_names = _row_names(cells.rows, labels)
+    if layout.skip is None:
+        doubts.names_in_heading(cells, naming, row_names, names)
+        doubts.numeric_heading(cells, rows, layout)
+        doubts.number_in_heading(cells, layout)
     # Parameters stay in the file's order, in which their values are expected.
     down = None if layout.prefix == "at-" else row_order(row_names)
+    if (
+        of_polynomial
+        and names
+        and not row_names
+        and not layout.columns
+        and doubts.counts_down(numbers, names[columns[0]])
+    ):
+        numbers, texts, row_names = numbers[::-1], texts[::-1], [f"c{i}" for i in range(len(rows))]
     warnings: list[str] = []
     kept = columns
     if not layout.columns:
