@@ -97,6 +97,7 @@ def test_powers_mean_monomials(text):
     [
         "c2,2\nc1,-3\nc0,1",
         "c2,c1,c0\n2,-3,1",
+        "c2,4/2\nc1,-3\nc0,1",
         "k,c\n2,2\n1,-3\n0,1",
         "a[1] = -3\na[2] = 2\na[0] = 1",
         "name;value\nc₂;2\nc₁;-3\nc₀;1",

@@ -137,9 +137,13 @@ def _cells(line: str, separator: str) -> list[str]:
         return [line]
 
 
+def _is_number_or_fraction(word: str) -> bool:
+    return all(map(numerals.is_number, word.split("/", 1)))
+
+
 def _is_heading(cells: list[str], width: int) -> bool:
     words = [cell for cell in cells if cell]
-    if not words or (len(cells) == width and any(map(numerals.is_number, words))):
+    if not words or (len(cells) == width and any(map(_is_number_or_fraction, words))):
         return False
     if all(is_stand_in(word) or _SLIP.fullmatch(word[:200]) for word in words):
         return False
