@@ -5,11 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import fmpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import lastbit
 from lastbit import Polynomial
+from lastbit.exact import effort
+from lastbit.exact.conversion import T as X
+from lastbit.exact.conversion import from_monomial, to_monomial
 from lastbit.exact.series import Series
 from machines import check_auto
 from oracle import T, U, basis_functions, nearest, planted
@@ -138,3 +142,52 @@ def test_a_parameter_that_is_not_finite_is_refused():
     for basis in ("monomial", "hermite", "chebyshev"):
         with pytest.raises(lastbit.InputError, match="finite"):
             Polynomial([2], basis, domain=(0, 3))([1, math.inf])
+
+
+def test_a_series_that_only_starts_like_a_line():
+    p, at = Polynomial([*range(70), 3], domain=(0, 2)), [0, 0.3, 1, 1.9]
+    check_auto(p, at, truth(p, at, {}))
+
+
+@pytest.mark.parametrize(("basis", "options"), FAMILIES)
+@pytest.mark.parametrize("c", [[0, 1, 0, 2], [1, 1, 0, 2]])
+def test_the_exact_value_where_the_parameter_is_zero(basis, options, c):
+    p = Polynomial(c, basis, domain=(0, 2), window=(-1, 1), **options)
+    found = tuple(Fraction(int(each.p), int(each.q)) for each in p.series.at(fmpq(1)))
+    assert [found] == list(truth(p, [1], options))
+
+
+def test_an_odd_series_needs_no_recurrence_at_its_centre(monkeypatch):
+    monkeypatch.setattr("lastbit.exact.series._functions", lambda *_: pytest.fail("the recurrence ran"))
+    assert Polynomial([0, 1] * 51, "chebyshev", domain=(0, 2))(1.0) == 0
+
+
+def test_long_denominators_are_not_brought_to_powers(monkeypatch):
+    monkeypatch.setattr(Series, "in_t", property(lambda _: pytest.fail("the powers were sought")))
+    p = Polynomial.from_exact([Fraction(10**1000, 10**1000 + i) * i for i in range(20)], "dp")
+    check_auto(p, [0.3], truth(p, [0.3], {}))
+
+
+def test_corner_cutting_conversions_keep_to_the_time_limit():
+    series = Polynomial(range(9), "dp").series
+    for convert in (lambda: to_monomial(series.space, series.coefficients), lambda: from_monomial(series.space, X, 8)):
+        with pytest.raises(lastbit.LimitError), effort.limited("coefficients", seconds=-1):
+            convert()
+
+
+@pytest.mark.parametrize("unit", ["s", "ns"])
+def test_a_duration_is_no_coefficient(unit):
+    with pytest.raises(lastbit.InputError, match="timedelta64"):
+        Polynomial.from_exact([np.timedelta64(3, unit)])
+
+
+def test_ties_of_a_line_of_raised_degree_stay_in_the_kernels(without_python):
+    at = np.linspace(0, 2, 201)
+    check_auto(Polynomial(range(101), domain=(0, 2)), at, [(50 * Fraction(x),) * 2 for x in at])
+
+
+def test_a_derivative_whose_denominators_pile_up_is_refused(monkeypatch):
+    monkeypatch.setattr(effort, "_MOST_BITS", 10_000)
+    p = Polynomial.from_exact([Fraction(1, 10**30 + i) for i in range(40)], "chebyshev")
+    with pytest.raises(lastbit.LimitError, match="bits"):
+        p.evaluate([0.3], derivative=1)

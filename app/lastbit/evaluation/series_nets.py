@@ -8,16 +8,17 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz
 
 from lastbit.core import native
 from lastbit.core.arrays import Doubles
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.spaces import WHOLE_LINE_BASES
+from lastbit.core.spaces import WHOLE_LINE_BASES, Basis
 from lastbit.evaluation.correct_rounding import RoundedEvaluator
 from lastbit.evaluation.kernel_nets import kernel_basis, limb_table
 from lastbit.evaluation.parameters import Parameters
 from lastbit.exact import effort
+from lastbit.exact.conversion import binomials
 from lastbit.exact.rounding import nearest, rational, rounding_bound
 from lastbit.exact.series import Series
 
@@ -46,8 +47,7 @@ def _trimmed(series: Series) -> Series:
 def _net(series: Series) -> native.Net:
     largest = max(map(abs, series.coefficients))
     exponent = int(largest.p.bit_length() - largest.q.bit_length()) if largest else 0
-    scaled = (c / fmpq(2) ** exponent for c in series.coefficients)
-    limbs = limb_table((int(c.p), int(c.q)) for c in scaled)
+    limbs = limb_table(_scaled(series, fmpq(2) ** -exponent))
     mapping = _mapping(series) if series.is_mapped else None
     if series.is_mapped and mapping is None:
         # No enclosure then proves anything, and every point is left to exact arithmetic.
@@ -55,9 +55,16 @@ def _net(series: Series) -> native.Net:
     net = native.Net.of_limbs(kernel_basis(series.space), limbs, [(exponent, -native.NO_BITS)])
     if mapping is not None:
         net.set_map(mapping)
-    if not largest or series.space.terms <= _MOST_TERMS_FOR_POWERS:
+    if not largest or _has_short_powers(series):
         _set_powers(net, series.in_x if largest else fmpq_poly(), exponent)
     return net
+
+
+def _scaled(series: Series, factor: fmpq) -> Iterator[tuple[int, int]]:
+    for c in series.coefficients:
+        effort.check()
+        scaled = c * factor
+        yield int(scaled.p), int(scaled.q)
 
 
 def _mapping(series: Series) -> Doubles | None:
@@ -70,6 +77,23 @@ def _mapping(series: Series) -> Doubles | None:
         if any(0 < abs(limb) < 2.0**-1000 for limb in limbs) or (not limbs[-1] and sum(map(rational, limbs)) != x):
             return None
     return table
+
+
+def _has_short_powers(series: Series) -> bool:
+    """Whether the powers of x are worth finding. Only speed depends on the answer."""
+    common = fmpz(1)
+    for c in series.coefficients:
+        common = common.lcm(c.q)
+        if series.space.terms * common.bit_length() > _MOST_BITS_FOR_POWERS:
+            return False
+    if series.space.terms <= _MOST_TERMS_FOR_POWERS:
+        return True
+    if series.space.basis is not Basis.BERNSTEIN:
+        return False
+    # A raised degree shows in the differences of the coefficients. One difference rules out nearly all other series.
+    signed = (-b if i % 2 else b for i, b in enumerate(binomials(_MOST_TERMS_FOR_POWERS)))
+    difference = sum(b * c for b, c in zip(signed, series.coefficients, strict=False))
+    return difference == 0 and series.in_t.degree() < _MOST_TERMS_FOR_POWERS
 
 
 def _set_powers(net: native.Net, powers: fmpq_poly, exponent: int) -> None:

@@ -101,6 +101,7 @@ def _orthogonal_downward(space: Space, degree: int) -> Iterator[fmpq_poly]:
 def _cut_corners(stages: Sequence[bytes], coefficients: Sequence[fmpq]) -> fmpq_poly:
     row = [fmpq_poly([c]) for c in coefficients]
     for cuts in reversed(stages):
+        effort.check()
         row = [
             row[j + cut] if cut <= Cut.ONE else row[j] + (row[j + 1] - row[j]) * (fmpq(1, 2) if cut == Cut.HALF else T)
             for j, cut in enumerate(cuts)
@@ -112,6 +113,7 @@ def _solve_for_cuts(stages: Sequence[bytes], p: fmpq_poly) -> list[fmpq]:
     n = len(stages)
     zero, functions = fmpq_poly(), [fmpq_poly([1])]
     for cuts in stages:
+        effort.check()
         passed = [f * (0, 1, T, fmpq(1, 2))[cut] for f, cut in zip(functions, cuts, strict=True)]
         functions = [
             f - out + into for f, out, into in zip([*functions, zero], [*passed, zero], [zero, *passed], strict=True)

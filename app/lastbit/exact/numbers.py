@@ -25,7 +25,7 @@ def exact_number(thing: object, *loc: str | int) -> fmpq:
         if not np.isfinite(thing):
             raise InputError(f"must be finite, not {thing}", *loc)
         return fmpq(*thing.as_integer_ratio())
-    if isinstance(thing, bool) or not isinstance(thing, Rational | fmpz | fmpq):
+    if isinstance(thing, bool | np.timedelta64) or not isinstance(thing, Rational | fmpz | fmpq):
         raise InputError(f"must be a real number or its text, not {shortened(type(thing).__name__)}", *loc)
     top, bottom = int(thing.numerator), int(thing.denominator)
     _check_digits(int(max(top.bit_length(), bottom.bit_length()) * math.log10(2)), loc)

@@ -66,10 +66,18 @@ class Series:
         factor = self.scale**order
         return replace(self, space=replace(space, degrees=(len(c) - 1,)), coefficients=tuple(factor * d for d in c))
 
+    @cached_property
+    def _has_only_odd_functions(self) -> bool:
+        """A family's functions are even and odd in turn if the one of degree 1 is odd."""
+        space = self.space
+        return space.basis in THREE_TERM_BASES and recurrence(space, 0)[1] == 0 and not any(self.coefficients[::2])
+
     def at(self, x: fmpq) -> tuple[fmpq, fmpq]:
         """The value, and the sum of the terms' sizes."""
-        value = size = _ZERO
-        for c, function in zip(self.coefficients, _functions(self.space, self.offset + self.scale * x), strict=False):
+        t, value, size = self.offset + self.scale * x, _ZERO, _ZERO
+        if t == 0 and self._has_only_odd_functions:
+            return value, size
+        for c, function in zip(self.coefficients, _functions(self.space, t), strict=False):
             effort.check(function.height_bits())
             value, size = value + c * function, size + abs(c * function)
         return value, size
@@ -122,5 +130,6 @@ def _once(space: Space, c: list[fmpq]) -> list[fmpq]:
 def _tail_sums(c: list[fmpq], step: int) -> list[fmpq]:
     sums = list(c)
     for i in range(len(c) - 1 - step, -1, -1):
+        effort.check((len(c) - i) * sums[i + step].height_bits())
         sums[i] += sums[i + step]
     return sums
