@@ -4,7 +4,6 @@ import { Channel } from "./channel.js";
 import { curlBox } from "./curl.js";
 import { byId, table } from "./dom.js";
 import { readNumber } from "./fields.js";
-import { brief } from "./format.js";
 
 let rootsChannel, valueChannel, showCurl, polynomial;
 
@@ -29,7 +28,7 @@ function requestValue() {
   const body = polynomial && !point.includes(undefined) && { ...polynomial, at: [point] };
   request(valueChannel, showCurl.value, "evaluate/complex", body, ({ values: [value], error_bounds: [bounds] }) => {
     const bound = Math.max(...bounds);
-    byId("complex-result").textContent = `p(${written(point)}) = ${written(value)}, ${bound ? `each part within ${brief(bound)}` : "exactly"}`;
+    byId("complex-result").textContent = `p(${written(point)}) = ${written(value)}, ${bound ? `each part within ${bound}` : "exactly"}`;
   });
 }
 
