@@ -31,7 +31,7 @@ def doubles(numbers: ArrayLike, name: str) -> Doubles:
 
 @in_standard_mode
 def _converted(numbers: ArrayLike, name: str) -> Doubles:
-    if _has_masked_entries(numbers):
+    if has_masked_entries(numbers):
         raise InputError("has masked entries", name)
     try:
         array = np.asarray(numbers)
@@ -50,7 +50,7 @@ def _converted(numbers: ArrayLike, name: str) -> Doubles:
         raise InputError("must hold real numbers only", name) from None
 
 
-def _has_masked_entries(numbers: object) -> bool:
+def has_masked_entries(numbers: object) -> bool:
     """NumPy drops the mask of whatever lies within a list. A level of bare numbers costs one pass over its types."""
     level: list[Any] = [numbers]
     for _ in range(_MOST_AXES + 1):

@@ -13,7 +13,7 @@ from flint import fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from lastbit.core import native, runtime, settings
-from lastbit.core.arrays import Doubles, Indices, _has_masked_entries, doubles, first_index
+from lastbit.core.arrays import Doubles, Indices, doubles, first_index, has_masked_entries
 from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.given_coefficients import refuse_polynomial_object
 from lastbit.core.spaces import CORNER_CUTTING_BASES
@@ -65,7 +65,7 @@ def imaginary_parts(given: Iterable[Any], count: int) -> tuple[fmpq, ...]:
 
 
 def _complex_array(z: Any) -> Complexes:
-    if _has_masked_entries(z):
+    if has_masked_entries(z):
         raise InputError("has masked entries", "z")
     try:
         array = np.asarray(z)

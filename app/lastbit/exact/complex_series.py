@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
 
 from lastbit.exact import effort
 from lastbit.exact.rounding import nearest_ratio, rational
-from lastbit.exact.series import Series, _functions
+from lastbit.exact.series import Series, functions_at
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class ComplexSeries:
         while True:
             with ctx.workprec(bits):
                 total = arb(0)
-                functions = _functions(series.space, acb(*t))  # type: ignore[arg-type]
+                functions = functions_at(series.space, acb(*t))  # type: ignore[arg-type]
                 for a, b, function in zip(series.coefficients, self.imaginary.coefficients, functions, strict=False):
                     effort.check(bits)
                     total += abs(acb(a, b) * function)

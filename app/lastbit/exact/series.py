@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from lastbit.core.domains import Ends
 from lastbit.core.spaces import CORNER_CUTTING_BASES, THREE_TERM_BASES, Basis, Cut, Space
-from lastbit.exact import effort
+from lastbit.exact import effort, series_work
 from lastbit.exact.conversion import binomials, from_monomial, recurrence, to_monomial
 from lastbit.exact.rounding import rational
 
@@ -41,6 +41,7 @@ class Series:
     @cached_property
     def in_t(self) -> fmpq_poly:
         effort.check(len(self.coefficients) * sum(q.bit_length() for q in {c.q for c in self.coefficients}))
+        series_work.check_affordable(series_work.expansion_seconds(self))
         return to_monomial(self.space, self.coefficients)
 
     @cached_property
@@ -77,13 +78,13 @@ class Series:
         t, value, size = self.offset + self.scale * x, _ZERO, _ZERO
         if t == 0 and self._has_only_odd_functions:
             return value, size
-        for c, function in zip(self.coefficients, _functions(self.space, t), strict=False):
+        for c, function in zip(self.coefficients, functions_at(self.space, t), strict=False):
             effort.check(function.height_bits())
             value, size = value + c * function, size + abs(c * function)
         return value, size
 
 
-def _functions(space: Space, t: fmpq) -> Iterator[fmpq]:
+def functions_at(space: Space, t: fmpq) -> Iterator[fmpq]:
     (n,) = space.degrees
     if space.basis in THREE_TERM_BASES:
         before, last = _ZERO, _ONE

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from typing import Protocol
 
 from flint import fmpq
 
@@ -11,10 +12,24 @@ from lastbit.core import settings
 from lastbit.core.errors import LimitError
 from lastbit.core.spaces import CORNER_CUTTING_BASES, THREE_TERM_BASES, Basis, Space
 from lastbit.exact.rounding import rational
-from lastbit.exact.series import Series
 
 _SECONDS_PER_BIT = 6e-11
 _SECONDS_PER_PRODUCT_BIT = 3e-8
+
+
+class Series(Protocol):
+    """What the estimates read of one."""
+
+    @property
+    def space(self) -> Space: ...
+    @property
+    def coefficients(self) -> tuple[fmpq, ...]: ...
+    @property
+    def offset(self) -> fmpq: ...
+    @property
+    def scale(self) -> fmpq: ...
+    @property
+    def is_mapped(self) -> bool: ...
 
 
 def check_affordable(seconds: float) -> None:

@@ -21,7 +21,7 @@ from lastbit.exact.complex_discs import ComplexPolynomial, Discs, Enclosed, Gues
 from lastbit.exact.complex_factors import Piece, split
 from lastbit.exact.conversion import from_monomial
 from lastbit.exact.rounding import nearest
-from lastbit.exact.series import Series, _functions
+from lastbit.exact.series import Series, functions_at
 
 # Sweeps with exact residuals that the kernel may take, besides one for each degree.
 _SPARE_SWEEPS = 20
@@ -151,7 +151,7 @@ class _Problem:
         # An array of balls, so that the basis is walked once for all the roots.
         t: Any = np.array([z.mid() * series.scale + series.offset for z in roots], dtype=object)
         sizes = np.array([arb(0)] * len(roots), dtype=object)
-        terms = zip(series.coefficients, self._imaginary_coefficients, _functions(series.space, t), strict=False)
+        terms = zip(series.coefficients, self._imaginary_coefficients, functions_at(series.space, t), strict=False)
         for real, imaginary, functions in terms:
             effort.check()
             if real or imaginary:

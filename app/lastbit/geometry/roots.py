@@ -14,7 +14,7 @@ from lastbit.core.arrays import Doubles, interval_of
 from lastbit.core.domains import Ends
 from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.spaces import THREE_TERM_BASES, WHOLE_LINE_BASES, Basis, Space
-from lastbit.exact import balls, effort, series_work
+from lastbit.exact import balls, effort
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.conversion import T, from_monomial, padded
 from lastbit.exact.real_roots import real_roots
@@ -66,7 +66,6 @@ class _ExactProblem:
 
     def __init__(self, series: Series, level: fmpq) -> None:
         self._series, self._level = series, level
-        series_work.check_affordable(series_work.expansion_seconds(series))
         self._p = series.in_t - level
         if self._p.is_zero():
             what = "the polynomial equals the level everywhere" if level else "this is the zero polynomial"
