@@ -13,7 +13,7 @@ import numpy as np
 import lastbit
 from benchmarks.measure import best_times, figure, table, versus
 from experiments.meshes import square
-from lastbit.mesh.overlay import Overlay
+from lastbit.mesh.overlay import Overlay, Part
 
 
 def _ours(donor: lastbit.Mesh, target: lastbit.Mesh, location: str) -> Callable[[], object]:
@@ -49,7 +49,7 @@ def _remapper(donor: lastbit.Mesh, target: lastbit.Mesh) -> Callable[[], object]
 
 def _bezier(donor: lastbit.Mesh, target: lastbit.Mesh) -> Callable[[], object]:
     """It is told which pairs overlap, and only intersects those."""
-    overlay = Overlay.of((donor.nodes, donor.elements), (target.nodes, target.elements), True, 0)
+    overlay = Overlay.of(Part.of(donor, None), Part.of(target, None), True, 0)
     donors, targets = (
         [bezier.Triangle(mesh.triangle(i).control_points.T, 2) for i in range(len(mesh.elements))]
         for mesh in (donor, target)

@@ -40,7 +40,11 @@ def run(options: Namespace) -> None:
         warnings = list(_warnings(transfer))
     result = target.with_fields(moved)
     reply = {
-        "fields": [vars(field) | {"values": field.values.ravel()} for field in moved],
+        "fields": [
+            {name: getattr(field, name) for name in ("name", "location", "values", "donor_integral", "target_integral")}
+            | {"values": field.values.ravel()}
+            for field in moved
+        ],
         "uncovered_area": transfer.uncovered_area,
     }
     outputs.deliver(

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core.arrays import Doubles, check_finite, doubles
+from lastbit.core.arrays import Doubles, check_finite, doubles, whole_number
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError
 
@@ -20,6 +21,14 @@ class Location(Name):
     ELEMENT = "element"
 
 
+class Kind(Name):
+    """A `density` keeps its integral, a `total` per element its sum, and a `label` is never averaged."""
+
+    DENSITY = "density"
+    TOTAL = "total"
+    LABEL = "label"
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """`values[node]`, `values[element, node of it]` or `values[element]`; a vector's components are one more axis."""
@@ -27,6 +36,30 @@ class Field:
     name: str
     location: str
     values: Any
+    _: KW_ONLY
+    #: By default a density, or a label if the values are an array of integers.
+    kind: str | None = None
+    #: Of a field at `element_node`, where it is not the geometry's.
+    order: int | None = None
+    #: The steps of a time series share a view.
+    view: str | None = None
+    step: int | None = None
+    time: float | None = None
+
+
+def checked_order(order: Any, location: Location, name: str) -> int | None:
+    if order is None:
+        return None
+    if whole_number(order, name, 1) > 3:
+        raise InputError("must be 1, 2 or 3", name)
+    if location is not Location.ELEMENT_NODE:
+        raise InputError(f"goes only with a field at 'element_node', not at '{location}'", name)
+    return int(order)
+
+
+def holds_integers(values: Any) -> bool:
+    """A list of whole numbers is how people write any field; only an array's own type says more."""
+    return isinstance(values, np.ndarray) and values.dtype.kind in "iu"
 
 
 def shaped_values(values: ArrayLike, layout: tuple[int, ...], location: Location) -> Doubles:

@@ -11,7 +11,8 @@ import numpy as np
 from lastbit.core import native, settings
 from lastbit.core.arrays import Indices
 from lastbit.mesh.mesh import Mesh
-from lastbit.mesh.overlay import Arrays, Overlay
+from lastbit.mesh.overlay import Overlay
+from lastbit.mesh.overlay import Part as Arrays
 
 # Smaller parts share the work more evenly and lose less with a worker, but repeat more donors along their borders.
 _LARGEST_PART, _PARTS_PER_THREAD = 8192, 4
@@ -45,14 +46,21 @@ def split(donor: Mesh, target: Mesh, size: int) -> list[Part]:
     return parts + [Part(far[:0], far[start : start + size]) for start in range(0, len(far), size)]
 
 
-def overlay_on(client: Any, donor: Mesh, target: Mesh, isoparametric: bool, exponent: int) -> Overlay:
+def overlay_on(
+    client: Any, donor: Mesh, target: Mesh, isoparametric: bool, exponent: int, orders: tuple[int | None, int | None]
+) -> Overlay:
     threads = max(1, sum(client.nthreads().values()))
     size = min(_LARGEST_PART, -(-max(len(donor.elements), len(target.elements)) // (_PARTS_PER_THREAD * threads)))
     parts = split(donor, target, size)
     # The arrays travel within the tasks and are not scattered, so the scheduler can repeat a lost worker's.
     futures = [
         client.submit(
-            _overlay_part, _only(donor, part.donors), _only(target, part.targets), isoparametric, exponent, pure=False
+            _overlay_part,
+            _only(donor, part.donors, orders[0]),
+            _only(target, part.targets, orders[1]),
+            isoparametric,
+            exponent,
+            pure=False,
         )
         for part in parts
     ]
@@ -63,9 +71,11 @@ def overlay_on(client: Any, donor: Mesh, target: Mesh, isoparametric: bool, expo
     return _joined(parts, found, len(donor.elements), len(target.elements))
 
 
-def _only(mesh: Mesh, elements: Indices) -> Arrays:
+def _only(mesh: Mesh, elements: Indices, order: int | None) -> Arrays:
     used, renumbered = np.unique(mesh.elements[elements], return_inverse=True)
-    return mesh.nodes[used], renumbered.reshape(len(elements), mesh.elements.shape[1])
+    return Arrays(
+        mesh.nodes[used], renumbered.reshape(len(elements), mesh.elements.shape[1]), mesh.quadrilaterals, order
+    )
 
 
 def _overlay_part(donor: Arrays, target: Arrays, isoparametric: bool, exponent: int) -> Overlay:

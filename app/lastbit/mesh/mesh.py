@@ -1,4 +1,4 @@
-"""A planar mesh of straight or curved triangles."""
+"""A planar mesh of straight or curved triangles and quadrilaterals."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from lastbit.core import native, reference_element, runtime
 from lastbit.core.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
 from lastbit.core.errors import InputError, renamed, shortened
-from lastbit.core.fields import Field, Location, shaped_values
+from lastbit.core.fields import Field, Kind, Location, checked_order, holds_integers, shaped_values
+from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType, element_type
 from lastbit.exact import effort
 from lastbit.exact.triangles import ExactTriangle
 from lastbit.formats.meshes import read_mesh, write_mesh
@@ -20,19 +21,86 @@ from lastbit.mesh.refinement import refine
 from lastbit.shapes.triangle import Triangle
 
 
+def _none(width: int) -> Indices:
+    indices = np.empty((0, width), np.int64)
+    indices.flags.writeable = False
+    return indices
+
+
 class Mesh:
-    """`nodes[i]` is (x, y). `elements[e]` holds 3, 6 or 10 indices of nodes in Gmsh's order, in either orientation.
+    """`nodes[i]` is (x, y). `elements[e]` holds a triangle's 3, 6 or 10 indices of nodes, and `quadrilaterals[e]` 4, 8,
+    9 or 16, in Gmsh's order and either orientation. Whatever goes by element lists the triangles first.
 
     A mesh is immutable, and each of its elements is proven not to be inverted anywhere.
     """
 
+    #: What a reader kept of the file: its tags, groups, lines and points.
+    source: Any = None
+    quadrilaterals: Indices = _none(4)
+
     @runtime.in_standard_mode
-    def __init__(self, nodes: ArrayLike, elements: ArrayLike, fields: Iterable[Field] = ()) -> None:
+    def __init__(
+        self,
+        nodes: ArrayLike,
+        elements: ArrayLike | None = None,
+        fields: Iterable[Field] = (),
+        *,
+        quadrilaterals: ArrayLike | None = None,
+    ) -> None:
         self.nodes = _planar(frozen(nodes, "nodes", "[i][axis]"))
-        self.elements = _indices(elements, len(self.nodes))
-        self.order = reference_element.ORDERS[self.elements.shape[1]]
+        self.elements = _indices(elements, len(self.nodes), "elements", TRIANGLES)
+        self.quadrilaterals = _indices(quadrilaterals, len(self.nodes), "quadrilaterals", QUADRILATERALS)
+        if not self.count:
+            raise InputError("must not be empty", "elements")
+        self.order = max(kind.order for kind, _ in self.blocks)
         self._check_elements()
         self.fields = self._checked(fields)
+
+    @property
+    def count(self) -> int:
+        """Of triangles and quadrilaterals together."""
+        return len(self.elements) + len(self.quadrilaterals)
+
+    @property
+    def blocks(self) -> list[tuple[ElementType, Indices]]:
+        both = (TRIANGLES, self.elements), (QUADRILATERALS, self.quadrilaterals)
+        return [(types[indices.shape[1]], indices) for types, indices in both if len(indices)]
+
+    @property
+    def cells(self) -> Indices:
+        """Every element's nodes. A narrower element repeats its first."""
+        if len(blocks := self.blocks) == 1:
+            return blocks[0][1]
+        widest = max(kind.width for kind, _ in blocks)
+        return np.concatenate(
+            [indices[:, [*range(kind.width)] + [0] * (widest - kind.width)] for kind, indices in blocks]
+        )
+
+    def types(self, order: int | None = None) -> list[ElementType]:
+        """Of each block's functions of this order; by default the geometry's own."""
+        return [
+            kind if order in (None, kind.order) else element_type(kind.corners, order or 1) for kind, _ in self.blocks
+        ]
+
+    def widths(self, order: int | None = None) -> Indices:
+        """How many functions each element has."""
+        return np.repeat([kind.width for kind in self.types(order)], [len(indices) for _, indices in self.blocks])
+
+    def padded(self, values: Any, order: int | None = None) -> Any:
+        """From the layout of `element_node` to `[element, widest, ...]`, with zeros."""
+        if len(self.blocks) == 1:
+            return values
+        used = self._used(order)
+        local = np.zeros((*used.shape, *values.shape[1:]), values.dtype)
+        local[used] = values
+        return local
+
+    def unpadded(self, local: Any, order: int | None = None) -> Any:
+        return local if len(self.blocks) == 1 else local[self._used(order)]
+
+    def _used(self, order: int | None) -> Any:
+        widths = self.widths(order)
+        return np.arange(widths.max()) < widths[:, None]
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Mesh:
@@ -49,10 +117,13 @@ class Mesh:
         vars(copy).update(vars(self), fields=self._checked(fields))
         return copy
 
-    def layout(self, location: str) -> tuple[int, ...]:
-        """The shape of a scalar field's values."""
-        shapes = {Location.NODE: self.nodes.shape[:1], Location.ELEMENT: self.elements.shape[:1]}
-        return shapes.get(Location.parse(location, "location"), self.elements.shape)
+    def layout(self, location: str, order: int | None = None) -> tuple[int, ...]:
+        """The shape of a scalar field's values. Those at `element_node` are flat on a mixed mesh."""
+        place = Location.parse(location, "location")
+        if place is not Location.ELEMENT_NODE:
+            return (len(self.nodes) if place is Location.NODE else self.count,)
+        first, *others = self.types(order)
+        return (int(self.widths(order).sum()),) if others else (self.count, first.width)
 
     def triangle(self, element: int) -> Triangle:
         """An element, with correctly rounded control points."""
@@ -61,10 +132,12 @@ class Mesh:
     @runtime.in_standard_mode
     def refined(self) -> Mesh:
         """Each element cut into four, without the fields. The new nodes are rounded."""
+        if len(self.quadrilaterals):
+            raise InputError("cannot be refined", "quadrilaterals")
         return Mesh(*refine(self.nodes, self.elements, self.order))
 
     def _lattice_nodes(self, element: int) -> Doubles:
-        return self.nodes[self.elements[element, reference_element.row_by_row(self.order)]]
+        return self.nodes[self.elements[element, reference_element.row_by_row(TRIANGLES[self.elements.shape[1]].order)]]
 
     def _check_elements(self) -> None:
         for element in np.flatnonzero(native.orientations(self.nodes, self.elements, runtime.threads()) == 0).tolist():
@@ -81,9 +154,14 @@ class Mesh:
                 raise InputError(f"two fields are called '{shortened(field.name)}'", "fields", i)
             with renamed(0, "fields", i):
                 location = Location.parse(field.location, "location")
-                values = shaped_values(field.values, self.layout(location), location).copy()
+                order = checked_order(field.order, location, "order")
+                kind = None if field.kind is None else Kind.parse(field.kind, "kind")
+                values: Any = shaped_values(field.values, self.layout(location, order), location).copy()
+            if holds_integers(field.values) and kind in (None, Kind.LABEL):
+                values = field.values.reshape(values.shape).copy()
             values.flags.writeable = False
-            checked[field.name] = Field(field.name, location, values)
+            series = {name: getattr(field, name) for name in ("view", "step", "time")}
+            checked[field.name] = Field(field.name, location, values, kind=kind, order=order, **series)
         return checked
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -91,7 +169,7 @@ class Mesh:
         vars(self).update(state)
 
     def __repr__(self) -> str:
-        return f"<Mesh of {len(self.elements):,} elements of order {self.order}, with fields {list(self.fields)}>"
+        return f"<Mesh of {self.count:,} elements of order {self.order}, with fields {list(self.fields)}>"
 
 
 def _planar(nodes: Doubles) -> Doubles:
@@ -104,21 +182,25 @@ def _planar(nodes: Doubles) -> Doubles:
     return nodes
 
 
-def _indices(elements: Any, node_count: int) -> Indices:
+def _indices(elements: Any, node_count: int, name: str, types: dict[int, ElementType]) -> Indices:
     try:
-        array = np.asarray(elements)
+        array = np.asarray(() if elements is None else elements)
     except ValueError:
-        raise InputError("is ragged: all elements must have the same order", "elements") from None
+        raise InputError("is ragged: all elements must have the same order", name) from None
     if not array.size:
-        raise InputError("must not be empty", "elements")
-    if array.ndim != 2 or array.shape[1] not in reference_element.ORDERS:
-        raise InputError(f"must hold triangles of 3, 6 or 10 nodes, but has shape {array.shape}", "elements")
+        return _none(min(types))
+    if array.ndim != 2 or array.shape[1] not in types:
+        *some, last = types
+        noun = "triangles" if types is TRIANGLES else "quadrilaterals"
+        wanted = f"{noun} of {', '.join(map(str, some))} or {last} nodes"
+        hint = "; give those as `quadrilaterals`" if array.ndim == 2 and array.shape[1] in QUADRILATERALS else ""
+        raise InputError(f"must hold {wanted}, but has shape {array.shape}{hint}", name)
     if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and (array != np.floor(array)).any()):
-        raise InputError("must hold whole numbers", "elements")
+        raise InputError("must hold whole numbers", name)
     if (outside := (array < 0) | (array >= node_count)).any():
         place = first_index(outside)
         raise InputError(
-            f"index {array[place]:.15g} is out of range: there are {node_count:,} nodes, from 0", "elements", *place
+            f"index {array[place]:.15g} is out of range: there are {node_count:,} nodes, from 0", name, *place
         )
     indices = np.array(array, dtype=np.int64, order="C")
     indices.flags.writeable = False

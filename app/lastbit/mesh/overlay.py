@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,22 @@ from lastbit.mesh.mesh import Mesh
 # Ordinary meshes have about three pairs for each element of either. Long thin ones that cross can have millions.
 _PAIRS_PER_ELEMENT, _PAIRS_ANYWAY = 50, 1_000_000
 # Curved elements with hanging nodes overlap a little. More than this share of an element is a fault in the mesh.
-_MOST_OVERLAP = 0.01
-# A mesh's nodes and elements.
-Arrays = tuple[Doubles, Indices]
+MOST_OVERLAP = 0.01
+#: Of the donor's functions and the target's. None stands for the geometry's own.
+Orders = tuple[int | None, int | None]
+
+
+class Part(NamedTuple):
+    """A mesh or some of it, and the order of its functions: None for the geometry's own."""
+
+    nodes: Doubles
+    elements: Indices
+    quadrilaterals: Indices
+    order: int | None
+
+    @classmethod
+    def of(cls, mesh: Mesh, order: int | None) -> Part:
+        return cls(mesh.nodes, mesh.elements, mesh.quadrilaterals, order)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +57,13 @@ class Overlay:
     covered_masses: Doubles
 
     @classmethod
-    def of(cls, donor: Arrays, target: Arrays, isoparametric: bool, exponent: int) -> Overlay:
+    def of(cls, donor: Part, target: Part, isoparametric: bool, exponent: int) -> Overlay:
         """Lengths are divided by 2^exponent."""
+        if any(len(part.quadrilaterals) or part.order for part in (donor, target)):
+            raise InputError("only triangles with functions of their own order can be intersected")
         most = _PAIRS_ANYWAY + _PAIRS_PER_ELEMENT * (len(donor[1]) + len(target[1]))
         with np.errstate(over="ignore"):
-            donor_nodes, target_nodes = (np.ldexp(nodes, -exponent) for nodes, _ in (donor, target))
+            donor_nodes, target_nodes = (np.ldexp(nodes, -exponent) for nodes, *_ in (donor, target))
         for name, nodes in (("donor", donor_nodes), ("target", target_nodes)):
             if np.abs(nodes).max(initial=0) > 1e140:
                 raise LimitError(
@@ -70,8 +86,7 @@ class Overlay:
     @cached_property
     def covered_areas(self) -> Doubles:
         """Of each target element."""
-        targets = np.repeat(np.arange(len(self.counts)), self.counts)
-        return np.bincount(targets, self.pair_areas, len(self.counts)).astype(np.float64)
+        return np.bincount(self.targets, self.pair_areas, len(self.counts)).astype(np.float64)
 
     def check(self) -> None:
         """Refuse what would give numbers without meaning."""
@@ -85,10 +100,10 @@ class Overlay:
                     "elements",
                     element,
                 )
-        if (excess := self.covered_areas > (1 + _MOST_OVERLAP) * self.target_areas).any():
+        if (excess := self.covered_areas > (1 + MOST_OVERLAP) * self.target_areas).any():
             raise InputError(f"its elements overlap each other, within target element {excess.argmax()}", "donor")
 
-    def balance(self, box_areas: Doubles) -> None:
+    def balance(self, box_areas: Doubles, target_widths: Indices) -> None:
         """Give each wholly covered donor element's pieces, by area, what rounding took from its integrals."""
         count, rows = len(self.donor_areas), self.blocks.shape[1]
         covered = np.bincount(self.donors, self.pair_areas, count)
@@ -96,23 +111,33 @@ class Overlay:
         whole = np.abs(covered - self.donor_areas) <= native.COVERAGE_TOLERANCE * self.donor_areas + 1e-14 * box_areas
         given = np.einsum("pij->jp", self.blocks)
         missing = self.donor_integrals - np.column_stack([np.bincount(self.donors, row, count) for row in given])
-        density = missing * (whole / self.donor_areas / rows)[:, None]
-        np.add(self.blocks, (density[self.donors] * self.pair_areas[:, None])[:, None], out=self.blocks)
+        density = missing * (whole / self.donor_areas)[:, None]
+        widths = target_widths[self.targets]
+        shares = (density[self.donors] * (self.pair_areas / widths)[:, None])[:, None]
+        np.add(self.blocks, shares, out=self.blocks, where=(np.arange(rows) < widths[:, None])[..., None])
+
+    @cached_property
+    def targets(self) -> Indices:
+        """Each pair's target element."""
+        return np.repeat(np.arange(len(self.counts)), self.counts)
+
+    @property
+    def matrix(self) -> Any:
+        """From the donor elements' values to the integrals of that field times each target shape function."""
+        from scipy.sparse import bsr_array
+
+        return bsr_array(
+            (self.blocks, self.donors, np.concatenate([[0], np.cumsum(self.counts)])),
+            shape=(len(self.masses) * self.masses.shape[1], self.donor_integrals.size),
+        )
 
     def loads(self, values: Doubles) -> Doubles:
         """From `[donor element, node, component]`, the integrals of that field times each target shape function."""
-        from scipy.sparse import bsr_array
-
-        count, rows, _ = self.masses.shape
-        matrix = bsr_array(
-            (self.blocks, self.donors, np.concatenate([[0], np.cumsum(self.counts)])),
-            shape=(count * rows, self.donor_integrals.size),
-        )
-        loads: Doubles = matrix @ values.reshape(-1, values.shape[2])
-        return loads.reshape(count, rows, -1)
+        loads: Doubles = self.matrix @ values.reshape(-1, values.shape[2])
+        return loads.reshape(*self.masses.shape[:2], -1)
 
 
 def length_exponent(mesh: Mesh) -> int:
     """Of a power of two near the size of the mesh's first element."""
-    corners = mesh.nodes[mesh.elements[0]] / 2
+    corners = mesh.nodes[mesh.blocks[0][1][0]] / 2
     return math.frexp(float(np.abs(corners - corners[0]).max()))[1]

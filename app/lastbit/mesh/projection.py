@@ -21,8 +21,15 @@ Solver = Callable[[Doubles], Doubles]
 class Projection:
     """For one location on the target. `fitted` holds elements, and the mass matrices that replace theirs in a fit."""
 
-    def __init__(self, mesh: Mesh, location: Location, masses: Doubles, fitted: tuple[Indices, Doubles] | None) -> None:
-        self._mesh, self._location = mesh, location
+    def __init__(
+        self,
+        mesh: Mesh,
+        location: Location,
+        masses: Doubles,
+        fitted: tuple[Indices, Doubles] | None,
+        order: int | None = None,
+    ) -> None:
+        self._mesh, self._location, self._order = mesh, location, order
         self._whole = self._lumped(masses)
         self._masses = self._steadied = self._whole
         self._fits = fitted is not None and len(fitted[0]) > 0
@@ -34,7 +41,7 @@ class Projection:
             self._steadied[elements] = covered + _LEAST_SEEN * share[:, None, None] * self._whole[elements]
         own = np.arange(self._whole.shape[0] * self._whole.shape[1]).reshape(self._whole.shape[:2])
         #: `[element, shape function]`: which unknown it multiplies.
-        self._unknowns = mesh.elements if location is Location.NODE else own
+        self._unknowns = mesh.cells if location is Location.NODE else own
         self._count = len(mesh.nodes) if location is Location.NODE else own.size
 
     def solve(self, loads: Doubles) -> Doubles:
@@ -70,7 +77,9 @@ class Projection:
         if self._location is Location.NODE:
             return self._sparse_solver()
         size = self._steadied.shape[1]
-        blocks = np.where(self._steadied[:, :1, :1] > 0, self._steadied, np.eye(size))
+        blocks = self._steadied
+        if (empty := np.einsum("eii->ei", blocks) <= 0).any():
+            blocks = np.where(empty[:, :, None] | empty[:, None], np.eye(size), blocks)
 
         def solve(right: Doubles) -> Any:
             stacked = right.reshape(len(blocks), size, -1)
@@ -104,7 +113,20 @@ class Projection:
             from scipy.spatial import KDTree
 
             nodes = self._mesh.nodes / np.abs(self._mesh.nodes).max()
-            own = nodes[self._mesh.elements]
-            places = {Location.NODE: nodes, Location.ELEMENT: own.mean(axis=1)}.get(self._location, own.reshape(-1, 2))
+            own = places_of_functions(self._mesh, nodes, self._order)
+            places = {
+                Location.NODE: nodes,
+                Location.ELEMENT: own.sum(axis=1) / self._mesh.widths(self._order)[:, None],
+            }.get(self._location, own.reshape(-1, 2))
             values[~seen] = values[seen][KDTree(places[seen]).query(places[~seen])[1]]
         return values
+
+
+def places_of_functions(mesh: Mesh, nodes: Doubles, order: int | None) -> Doubles:
+    """`[element, function, axis]`: where each is 1. Zero where an element has fewer."""
+    blocks = zip(mesh.blocks, mesh.types(order), strict=True)
+    parts = [kind.values(functions.points) @ nodes[indices] for (kind, indices), functions in blocks]
+    places: Doubles = (
+        parts[0] if len(parts) == 1 else mesh.padded(np.concatenate([p.reshape(-1, 2) for p in parts]), order)
+    )
+    return places

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,12 +14,17 @@ from lastbit.core import native
 from lastbit.core.arrays import Doubles
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, ResultOverflowError
-from lastbit.core.fields import Field, Location, shaped_values
+from lastbit.core.fields import Field, Kind, Location, checked_order, holds_integers, shaped_values
 from lastbit.core.runtime import in_standard_mode
 from lastbit.mesh.cluster import overlay_on
+from lastbit.mesh.labels import moved_labels
 from lastbit.mesh.mesh import Mesh
-from lastbit.mesh.overlay import Overlay, length_exponent
+from lastbit.mesh.operator import as_operator
+from lastbit.mesh.overlay import Orders, Overlay, Part, length_exponent
+from lastbit.mesh.problem import Problem
 from lastbit.mesh.projection import Projection
+from lastbit.mesh.self_overlap import check_no_overlap
+from lastbit.mesh.storage import Stored, read_transfer, write_transfer
 
 
 class ShapeFunctions(Name):
@@ -29,24 +35,30 @@ class ShapeFunctions(Name):
 
 
 class Uncovered(Name):
-    """Outside the donor: take the field as zero, which conserves it, or extend the fit, which keeps constants."""
+    """Outside the donor: take the field as zero, which conserves it, or extend the fit, which keeps constants.
+
+    `balance` extends, and then shifts the field evenly so that its integral is the donor's.
+    """
 
     ZERO = "zero"
     EXTEND = "extend"
+    BALANCE = "balance"
 
 
 @dataclass(frozen=True, eq=False)
 class TransferredField(Field):
-    #: Over the whole of each mesh; one for each component of a vector.
+    #: Over the whole of each mesh; one for each component of a vector. For a total, its sums.
     donor_integral: Any
     target_integral: Any
+    #: What a user should know about this result.
+    notes: tuple[str, ...] = ()
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Doubles:
         return np.array(self.values, dtype=dtype, copy=copy)
 
 
 class Transfer:
-    """Intersects the two meshes once. `apply` then costs a product and a solve with the target's mass matrix."""
+    """Intersects the two meshes once for each pair of orders. `apply` then costs a product and a solve."""
 
     @in_standard_mode
     def __init__(
@@ -57,79 +69,188 @@ class Transfer:
         uncovered: str | None = "zero",
         *,
         client: Any = None,
+        bounded: bool | None = False,
     ) -> None:
         """With a Dask `distributed` client, its workers share the intersecting."""
+        self._set_up(donor, target, shape_functions, uncovered, bounded, {}, client)
+        check_no_overlap(target, self._overlay(), self._exponent)
+
+    def _set_up(
+        self,
+        donor: Mesh,
+        target: Mesh,
+        shape_functions: str | None,
+        uncovered: str | None,
+        bounded: bool | None,
+        overlays: dict[Orders, Overlay],
+        client: Any = None,
+    ) -> None:
         for name, mesh in (("donor", donor), ("target", target)):
             if not isinstance(mesh, Mesh):
                 raise InputError("must be a Mesh", name)
-        self.donor, self.target = donor, target
+        self.donor, self.target, self.bounded = donor, target, _flag(bounded, False)
         self.shape_functions = ShapeFunctions.parse(shape_functions or "isoparametric", "shape_functions")
         self.uncovered = Uncovered.parse(uncovered or "zero", "uncovered")
-        self._exponent = length_exponent(target)
-        self._overlay = overlay = self._intersect(client)
-        overlay.check()
-        # Straight elements' integrals have nothing to lose.
-        if max(donor.order, target.order) > 1:
-            sides = np.ptp(native.element_boxes(donor.nodes, donor.elements), axis=1)
-            overlay.balance(np.ldexp(sides, -self._exponent).prod(axis=1))
-        self._projections: dict[Location, Projection] = {}
-        self._target_integrals = np.einsum("eij->ei", overlay.masses)
+        self._exponent, self._client, self._overlays = length_exponent(target), client, overlays
+        self._projections: dict[tuple[Location, Orders], Projection] = {}
+        overlay = self._overlay()
         missing = (overlay.target_areas - overlay.covered_areas)[overlay.partly_covered]
         #: The area of the target that lies outside the donor.
         self.uncovered_area = float(self._unscaled(missing.sum(), 0, "target"))
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a user should know about this pair of meshes."""
+        return tuple(dict.fromkeys(note for overlay in self._overlays.values() for note in _notes_on(overlay)))
+
     @in_standard_mode
     def apply(
-        self, values: Field | ArrayLike, location: str | None = None, target_location: str | None = None
+        self,
+        values: Field | ArrayLike,
+        location: str | None = None,
+        target_location: str | None = None,
+        *,
+        kind: str | None = None,
+        order: int | None = None,
+        target_order: int | None = None,
+        bounded: bool | None = None,
     ) -> TransferredField:
-        """Project a `Field`, or values at `location`: by default, the one that their shape fits."""
-        name, numbers = (values.name, values.values) if isinstance(values, Field) else ("", values)
-        given = location or (values.location if isinstance(values, Field) else self._location_that_fits(numbers))
-        source = Location.parse(given, "location")
+        """Move a `Field`, or values at `location`: by default, the one that their shape fits.
+
+        `kind` and `order` describe the values, and `target_order` the result. `bounded` overrules the transfer's own.
+        """
+        field = values if isinstance(values, Field) else Field("", "", values)
+        order = field.order if order is None else order
+        source = Location.parse(location or field.location or self._location_that_fits(field.values, order), "location")
         wanted = Location.parse(target_location or source, "target_location")
-        layout = self.donor.layout(source)
-        array = shaped_values(numbers, layout, source)
+        orders = self._orders(source, wanted, order, target_order)
+        layout = self.donor.layout(source, orders[0])
+        array = shaped_values(field.values, layout, source)
         components = array.shape[len(layout) :]
         array = array.reshape(*layout, -1)
-        exponents = np.frexp(np.abs(array).reshape(-1, array.shape[-1]).max(axis=0))[1]
-        local = _by_element_node(self.donor, source, np.ldexp(array, -exponents))
-        # A fit is linear and keeps constants, so taking one out first changes nothing but the rounding.
-        level = (
-            np.median(local[:, 0], axis=0) if self.uncovered is Uncovered.EXTEND and len(self._overlay.donors) else 0
-        )
-        found = (self._projection(wanted).solve(self._overlay.loads(local - level)) + level).reshape(
-            *self.target.layout(wanted), -1
-        )
-
-        def integral(weights: Doubles, field: Doubles) -> Any:
-            # Each element's terms are few, and NumPy sums the elements pairwise.
-            sums = np.ascontiguousarray(np.einsum("en,enc->ce", weights, field)).sum(axis=1)
-            total = self._unscaled(sums, exponents, "values")
-            return total if components else float(total[0])
-
+        chosen, notes = _kind_of(field, kind or field.kind)
+        if chosen is Kind.LABEL:
+            exact = field.values.reshape(array.shape) if holds_integers(field.values) else array
+            found, more = moved_labels(self._overlay(), self.donor, self.target, exact, source, wanted, orders)
+            own = [self._overlay(orders).donor_integrals, np.einsum("eij->ei", self._overlay(orders).masses)]
+            locals_ = [
+                _by_element(self.donor, source, array, orders[0]),
+                _by_element(self.target, wanted, found, orders[1]),
+            ]
+            integrals = [self._unscaled(_integral(w, x), 0, "values") for w, x in zip(own, locals_, strict=True)]
+            notes += more
+        elif chosen is Kind.TOTAL:
+            if source is not Location.ELEMENT or wanted is not Location.ELEMENT:
+                raise InputError("a total is an amount per element, so it goes from 'element' to 'element'", "kind")
+            found, integrals = self._totals(array, _flag(bounded, self.bounded))
+        else:
+            found, integrals = self._densities(array, source, wanted, orders, _flag(bounded, self.bounded))
+            notes += _notes_on(self._overlay(orders)) if Location.ELEMENT not in (source, wanted) else ()
+        before, after = (total if components else float(total[0]) for total in integrals)
+        result = found.reshape(*self.target.layout(wanted, orders[1]), *components)
+        series = {name: getattr(field, name) for name in ("view", "step", "time")}
         return TransferredField(
-            name,
-            wanted,
-            _in_range(found, exponents, "a value", "values").reshape(*self.target.layout(wanted), *components),
-            integral(self._overlay.donor_integrals, local),
-            integral(self._target_integrals, _by_element_node(self.target, wanted, found)),
+            field.name, wanted, result, before, after, notes, kind=chosen, order=orders[1], **series
         )
 
-    def _intersect(self, client: Any) -> Overlay:
-        isoparametric = self.shape_functions is ShapeFunctions.ISOPARAMETRIC
-        if client is not None:
-            return overlay_on(client, self.donor, self.target, isoparametric, self._exponent)
-        donor, target = ((mesh.nodes, mesh.elements) for mesh in (self.donor, self.target))
-        return Overlay.of(donor, target, isoparametric, self._exponent)
+    @in_standard_mode
+    def matrix(
+        self,
+        location: str = "node",
+        target_location: str | None = None,
+        *,
+        order: int | None = None,
+        target_order: int | None = None,
+    ) -> Any:
+        """`apply` for densities as a SciPy operator on flat values, with its transpose as `.T`."""
+        if self.bounded or (self.uncovered is not Uncovered.ZERO and self.uncovered_area > 0):
+            cause = "bounded" if self.bounded else "uncovered"
+            raise InputError("this transfer is not linear; a matrix needs uncovered='zero' and no bounds", cause)
+        source = Location.parse(location, "location")
+        wanted = Location.parse(target_location or source, "target_location")
+        orders = self._orders(source, wanted, order, target_order)
+        return as_operator(self._overlay(orders), self.donor, self.target, (source, wanted), orders)
 
-    def _projection(self, location: Location) -> Projection:
-        if location not in self._projections:
-            overlay = self._overlay
-            partial = (overlay.partly_covered, overlay.covered_masses) if self.uncovered is Uncovered.EXTEND else None
-            self._projections[location] = Projection(self.target, location, overlay.masses, partial)
-        return self._projections[location]
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the meshes, the options and the geometry so far, without fields or groups, for `load`."""
+        options = {"shape_functions": self.shape_functions, "uncovered": self.uncovered, "bounded": self.bounded}
+        write_transfer(path, Stored(self.donor, self.target, options, self._overlays))
 
-    def _location_that_fits(self, values: Any) -> Location:
+    @classmethod
+    @in_standard_mode
+    def load(cls, path: str | os.PathLike[str]) -> Transfer:
+        """A transfer that `save` wrote. Nothing is intersected again, and nothing in the file is run."""
+        stored, transfer = read_transfer(path), object.__new__(cls)
+        transfer._set_up(stored.donor, stored.target, overlays=stored.overlays, **stored.options)
+        return transfer
+
+    def _densities(
+        self, array: Doubles, source: Location, wanted: Location, orders: Orders, bounded: bool
+    ) -> tuple[Doubles, list[Doubles]]:
+        """The values in the target's layout, and the integrals before and after."""
+        overlay = self._overlay(orders)
+        exponents = np.frexp(np.abs(array).reshape(-1, array.shape[-1]).max(axis=0))[1]
+        local = _by_element(self.donor, source, np.ldexp(array, -exponents), orders[0])
+        problem = Problem(overlay, self.target, wanted, orders[1], local)
+        # A fit keeps constants, so taking one out first changes nothing but the rounding.
+        level = np.median(local[:, 0], axis=0) if self.uncovered is not Uncovered.ZERO and len(overlay.donors) else 0
+        found = self._projection(wanted, orders).solve(overlay.loads(local - level)) + level
+        if bounded or self.uncovered is Uncovered.BALANCE:
+            raise InputError("is not available", "bounded" if bounded else "uncovered")
+        before = _integral(overlay.donor_integrals, local)
+        after = _integral(np.einsum("eij->ei", overlay.masses), problem.by_element(found))
+        if wanted is Location.ELEMENT_NODE:
+            found = self.target.unpadded(problem.by_element(found), orders[1])
+        integrals = [self._unscaled(total, exponents, "values") for total in (before, after)]
+        return _in_range(found, exponents, "a value", "values"), integrals
+
+    def _totals(self, array: Doubles, bounded: bool) -> tuple[Doubles, list[Doubles]]:
+        """An amount is spread evenly over its element, moved as a density, and summed again."""
+        overlay, exponents = self._overlay(), np.frexp(np.abs(array).max(axis=0))[1]
+        densities = np.ldexp(array, -exponents) / overlay.donor_areas[:, None]
+        found, _ = self._densities(densities, Location.ELEMENT, Location.ELEMENT, (None, None), bounded)
+        amounts = found.reshape(self.target.count, -1) * overlay.target_areas[:, None]
+        sums = [np.ascontiguousarray(each.T).sum(axis=1) for each in (np.ldexp(array, -exponents), amounts)]
+        return _in_range(amounts, exponents, "a value", "values"), [
+            _in_range(x, exponents, "a sum", "values") for x in sums
+        ]
+
+    def _orders(self, source: Location, wanted: Location, order: int | None, target_order: int | None) -> Orders:
+        """None stands for a mesh's own, so that each pair of spaces has one name."""
+        given = checked_order(order, source, "order"), checked_order(target_order, wanted, "target_order")
+        first, second = (
+            None if mesh.types(each) == mesh.types() else each
+            for mesh, each in zip((self.donor, self.target), given, strict=True)
+        )
+        return first, second
+
+    def _overlay(self, orders: Orders = (None, None)) -> Overlay:
+        if orders not in self._overlays:
+            donor, target, isoparametric = self.donor, self.target, self.shape_functions is ShapeFunctions.ISOPARAMETRIC
+            if self._client is None or self._client.status != "running":
+                overlay = Overlay.of(
+                    Part.of(donor, orders[0]), Part.of(target, orders[1]), isoparametric, self._exponent
+                )
+            else:
+                overlay = overlay_on(self._client, donor, target, isoparametric, self._exponent, orders)
+            overlay.check()
+            # Straight triangles' integrals have nothing to lose.
+            if overlay.blocks.shape[1:] != (3, 3) or max(donor.order, target.order) > 1:
+                sides = np.ptp(native.element_boxes(donor.nodes, donor.elements), axis=1)
+                overlay.balance(np.ldexp(sides, -self._exponent).prod(axis=1), target.widths(orders[1]))
+            self._overlays[orders] = overlay
+        return self._overlays[orders]
+
+    def _projection(self, location: Location, orders: Orders) -> Projection:
+        if (location, orders) not in self._projections:
+            overlay = self._overlay(orders)
+            partial = None if self.uncovered is Uncovered.ZERO else (overlay.partly_covered, overlay.covered_masses)
+            self._projections[location, orders] = Projection(self.target, location, overlay.masses, partial, orders[1])
+        return self._projections[location, orders]
+
+    def _location_that_fits(self, values: Any, order: int | None) -> Location:
+        if order is not None:
+            return Location.ELEMENT_NODE
         try:
             shape = np.shape(values)
         except ValueError:
@@ -144,13 +265,52 @@ class Transfer:
 
     def __getstate__(self) -> dict[str, Any]:
         # The solvers are rebuilt on first use.
-        return self.__dict__ | {"_projections": {}}
+        return self.__dict__ | {"_projections": {}, "_client": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release held a single overlay, which is quickly found again.
+        released: dict[str, Any] = {"bounded": False, "_client": None, "_overlays": {}}
+        vars(self).update(released | {name: value for name, value in state.items() if name != "_overlay"})
 
 
-def _by_element_node(mesh: Mesh, location: Location, values: Doubles) -> Doubles:
+def _flag(given: bool | None, default: bool) -> bool:
+    if given is not None and not isinstance(given, bool | np.bool_):
+        raise InputError("must be true or false", "bounded")
+    return default if given is None else bool(given)
+
+
+def _kind_of(field: Field, given: str | None) -> tuple[Kind, tuple[str, ...]]:
+    if given is not None:
+        return Kind.parse(given, "kind"), ()
+    if holds_integers(field.values):
+        return Kind.LABEL, (
+            "its values are integers, so they are taken for labels; give its kind as density to average them",
+        )
+    return Kind.DENSITY, ()
+
+
+def _notes_on(overlay: Overlay) -> tuple[str, ...]:
+    if not len(blurred := getattr(overlay, "blurred", ())):
+        return ()
+    return (f"{len(blurred):,} target elements are so thin and bent that their highest modes are smoothed away",)
+
+
+def _by_element(mesh: Mesh, location: Location, values: Any, order: int | None) -> Doubles:
+    """`[element, function, component]`. An element with fewer functions repeats its first value."""
     if location is Location.NODE:
-        return values[mesh.elements]
-    return values if location is Location.ELEMENT_NODE else np.repeat(values[:, None], mesh.elements.shape[1], axis=1)
+        return np.asarray(values[mesh.cells])
+    widths = mesh.widths(order)
+    if location is Location.ELEMENT:
+        return np.repeat(values[:, None], widths.max(), axis=1)
+    local = mesh.padded(values, order)
+    used = (np.arange(local.shape[1]) < widths[:, None])[..., None]
+    return np.asarray(local) if len(mesh.blocks) == 1 else np.where(used, local, local[:, :1])
+
+
+def _integral(weights: Doubles, local: Doubles) -> Doubles:
+    # Each element's terms are few, and NumPy sums the elements pairwise.
+    sums: Doubles = np.ascontiguousarray(np.einsum("en,enc->ce", weights, local)).sum(axis=1)
+    return sums
 
 
 def _in_range(scaled: Any, exponents: Any, noun: str, field: str) -> Doubles:

@@ -65,5 +65,8 @@ def transfer(request: schemas.TransferRequest, settings: ServiceSettings) -> Fie
     for i, (given, field) in enumerate(zip(request.fields, fields.values(), strict=True)):
         with renamed(0, "fields", i):
             result = mover.apply(field, target_location=request.target_location)
-        moved.append(vars(result) | {"name": given.name, "values": result.values.ravel()})
+        moved.append(
+            {name: getattr(result, name) for name in ("location", "donor_integral", "target_integral")}
+            | {"name": given.name, "values": result.values.ravel()}
+        )
     return {"fields": moved, "uncovered_area": mover.uncovered_area}
