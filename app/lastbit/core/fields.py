@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles, check_finite, doubles, whole_number
 from lastbit.core.enums import Name
-from lastbit.core.errors import InputError
+from lastbit.core.errors import InputError, shortened
 
 
 class Location(Name):
@@ -47,6 +47,21 @@ class Field:
     time: float | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FlawedField(Field):
+    """A file's field that is not finite or covers only part of the mesh. It can be written again, but not moved."""
+
+    #: What is wrong, in the file's own tags. A value that the file lacks is NaN.
+    flaw: str
+    file: str = ""
+
+
+def check_sound(field: Field) -> None:
+    """Refuse a flawed field, unless its values have been replaced by finite ones."""
+    if isinstance(field, FlawedField) and not np.isfinite(field.values).all():
+        raise InputError(f"{field.file}{': ' if field.file else ''}field '{shortened(field.name)}' {field.flaw}")
+
+
 def checked_order(order: Any, location: Location, name: str) -> int | None:
     if order is None:
         return None
@@ -62,8 +77,8 @@ def holds_integers(values: Any) -> bool:
     return isinstance(values, np.ndarray) and values.dtype.kind in "iu"
 
 
-def shaped_values(values: ArrayLike, layout: tuple[int, ...], location: Location) -> Doubles:
-    """Finite values with the axes of `layout`, from an array that has them already or has them flattened."""
+def shaped_values(values: ArrayLike, layout: tuple[int, ...], location: Location, *, finite: bool = True) -> Doubles:
+    """Values with the axes of `layout`, from an array that has them already or has them flattened."""
     array = doubles(values, "values")
     count = layout[0] * (layout[1] if len(layout) == 2 else 1)
     if array.shape[: len(layout)] != layout and array.shape[:1] == (count,):
@@ -71,5 +86,6 @@ def shaped_values(values: ArrayLike, layout: tuple[int, ...], location: Location
     if array.shape[: len(layout)] != layout or array.ndim > len(layout) + 1 or not array.size:
         given = f"{array.size:,}" if array.ndim == 1 else f"an array of shape {array.shape}"
         raise InputError(f"a field at '{location}' on this mesh has {count:,} values, not {given}", "values")
-    check_finite(array, "values")
+    if finite:
+        check_finite(array, "values")
     return array

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from lastbit.core import native, reference_element, runtime
 from lastbit.core.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
 from lastbit.core.errors import InputError, renamed, shortened
-from lastbit.core.fields import Field, Kind, Location, checked_order, holds_integers, shaped_values
+from lastbit.core.fields import Field, FlawedField, Kind, Location, checked_order, holds_integers, shaped_values
 from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType, element_type
 from lastbit.exact import effort
 from lastbit.exact.triangles import ExactTriangle
@@ -156,12 +157,14 @@ class Mesh:
                 location = Location.parse(field.location, "location")
                 order = checked_order(field.order, location, "order")
                 kind = None if field.kind is None else Kind.parse(field.kind, "kind")
-                values: Any = shaped_values(field.values, self.layout(location, order), location).copy()
+                layout, flawed = self.layout(location, order), isinstance(field, FlawedField)
+                values: Any = shaped_values(field.values, layout, location, finite=not flawed).copy()
             if holds_integers(field.values) and kind in (None, Kind.LABEL):
                 values = field.values.reshape(values.shape).copy()
             values.flags.writeable = False
             series = {name: getattr(field, name) for name in ("view", "step", "time")}
-            checked[field.name] = Field(field.name, location, values, kind=kind, order=order, **series)
+            plain = Field(field.name, location, values, kind=kind, order=order, **series)
+            checked[field.name] = replace(field, **vars(plain)) if flawed else plain
         return checked
 
     def __setstate__(self, state: dict[str, Any]) -> None:

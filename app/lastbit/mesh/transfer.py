@@ -14,7 +14,7 @@ from lastbit.core import native
 from lastbit.core.arrays import Doubles
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, ResultOverflowError
-from lastbit.core.fields import Field, Kind, Location, checked_order, holds_integers, shaped_values
+from lastbit.core.fields import Field, Kind, Location, check_sound, checked_order, holds_integers, shaped_values
 from lastbit.core.runtime import in_standard_mode
 from lastbit.mesh.cluster import overlay_on
 from lastbit.mesh.labels import moved_labels
@@ -120,6 +120,7 @@ class Transfer:
         `kind` and `order` describe the values, and `target_order` the result. `bounded` overrules the transfer's own.
         """
         field = values if isinstance(values, Field) else Field("", "", values)
+        check_sound(field)
         order = field.order if order is None else order
         source = Location.parse(location or field.location or self._location_that_fits(field.values, order), "location")
         wanted = Location.parse(target_location or source, "target_location")

@@ -30,7 +30,7 @@ def read_mesh(path: str | os.PathLike[str], make: Maker[Made]) -> Made:
             data = Path(path).read_bytes()
         except (OSError, ValueError) as error:
             raise InputError(f"cannot be read: {getattr(error, 'strerror', 'not a valid file name')}") from None
-        return _contents(text.narrowed(data)).mesh(make)
+        return _contents(text.narrowed(data)).mesh(make, shown(path))
 
 
 @runtime.in_standard_mode

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
 
 from lastbit.core.arrays import Doubles, Indices, first_index
 from lastbit.core.errors import InputError, LastbitError
-from lastbit.core.fields import Field, Location
-from lastbit.formats.meshes.naming import distinct, field_error
+from lastbit.core.fields import Field, FlawedField, Location
+from lastbit.core.reference_element import ElementType, element_type
+from lastbit.formats.meshes.naming import distinct
+from lastbit.formats.meshes.source import Cells, Group, Source
 
 # z may vary by this part of the mesh's width, and by a few roundings of z itself.
 _FLATNESS = 1e-11
 _ROUNDINGS = 8 * 2.0**-52
 
 Made = TypeVar("Made")
-#: Builds a mesh from its nodes, elements and fields.
-Maker = Callable[[Doubles, Indices, list[Field]], Made]
+#: Builds a mesh from its nodes, triangles and fields, and the keyword `quadrilaterals`.
+Maker = Callable[..., Made]
 
 
 class Writable(Protocol):
@@ -27,49 +29,90 @@ class Writable(Protocol):
 
     nodes: Doubles
     elements: Indices
+    quadrilaterals: Indices
     order: int
     fields: dict[str, Field]
+    source: Any
 
-    def layout(self, location: str) -> tuple[int, ...]: ...
+    @property
+    def count(self) -> int: ...
+
+    @property
+    def blocks(self) -> list[tuple[ElementType, Indices]]: ...
+
+    def types(self, order: int | None = None) -> list[ElementType]: ...
+
+    def widths(self, order: int | None = None) -> Indices: ...
+
+    def layout(self, location: str, order: int | None = None) -> tuple[int, ...]: ...
+
+
+def no_cells(width: int) -> Indices:
+    return np.empty((0, width), np.int64)
 
 
 @dataclass(frozen=True)
 class Contents:
-    """`points[i]` is (x, y, z). The tags are what the file calls each node and each element."""
+    """`points[i]` is (x, y, z), and `elements` are the triangles, which come first in all that goes by element.
+
+    The fields' values are in the mesh's layout and need not be finite. `Source` describes the rest.
+    """
 
     points: Doubles
     elements: Indices
     node_tags: Indices
     element_tags: Indices
     fields: list[Field]
+    _: KW_ONLY
+    quadrilaterals: Indices = field(default_factory=lambda: no_cells(4))
+    others: tuple[Cells, ...] = ()
+    groups: tuple[Group, ...] = ()
+    details: Any = None
 
-    def mesh(self, make: Maker[Made]) -> Made:
-        self._check_finite()
-        self._check_flat()
-        names = distinct(field.name for field in self.fields)
-        fields = [Field(name, field.location, field.values) for name, field in zip(names, self.fields, strict=True)]
-        try:
-            return make(self.points[:, :2], self.elements, fields)
-        except LastbitError as error:
-            match error.loc:
-                case ("elements", int(element)):
-                    joint = " " if isinstance(error, InputError) else ": "
-                    raise type(error)(f"element {self.element_tags[element]}{joint}{error.message}") from None
-            raise
-
-    def _check_finite(self) -> None:
+    def mesh(self, make: Maker[Made], name: str = "") -> Made:
+        """`name` is the file's, as refusals show it."""
         if (bad := ~np.isfinite(self.points)).any():
             raise InputError(f"node {self.node_tags[first_index(bad)[0]]} has a coordinate that is not finite")
-        for field in self.fields:
-            if (bad := ~np.isfinite(field.values)).any():
-                noun, tags = (
-                    ("node", self.node_tags) if field.location == Location.NODE else ("element", self.element_tags)
-                )
-                raise field_error(field.name, f"is not finite at {noun} {tags[first_index(bad)[0]]}")
+        self._check_flat()
+        names = distinct(each.name for each in self.fields)
+        fields = [self._judged(replace(each, name=own), name) for own, each in zip(names, self.fields, strict=True)]
+        try:
+            mesh: Any = make(self.points[:, :2], self.elements, fields, quadrilaterals=self.quadrilaterals)
+        except LastbitError as error:
+            match error.loc:
+                case ("elements" | "quadrilaterals" as block, int(element)):
+                    tag = self.element_tags[element + (len(self.elements) if block == "quadrilaterals" else 0)]
+                    joint = " " if isinstance(error, InputError) else ": "
+                    raise type(error)(f"element {tag}{joint}{error.message}") from None
+            raise
+        z = self.points[:, 2].copy()
+        mesh.source = Source(name, self.node_tags, self.element_tags, z, self.others, self.groups, self.details)
+        return cast(Made, mesh)
+
+    def _judged(self, given: Field, file: str) -> Field:
+        """The field, marked with the reason if it cannot be moved."""
+        if isinstance(given, FlawedField):
+            flaw = given.flaw
+        elif (bad := ~np.isfinite(given.values)).any():
+            flaw = f"is not finite at {self._place(given, first_index(bad)[0])}"
+        else:
+            return given
+        return FlawedField(**vars(given) | {"flaw": flaw, "file": file})
+
+    def _place(self, given: Field, row: int) -> str:
+        if given.location == Location.NODE:
+            return f"node {self.node_tags[row]}"
+        if given.location == Location.ELEMENT_NODE and len(self.elements) and len(self.quadrilaterals):
+            widths = [self.elements.shape[1], self.quadrilaterals.shape[1]]
+            if given.order is not None:
+                widths = [element_type(corners, given.order).width for corners in (3, 4)]
+            ends = np.repeat(widths, [len(self.elements), len(self.quadrilaterals)]).cumsum()
+            row = int(np.searchsorted(ends, row, side="right"))
+        return f"element {self.element_tags[row]}"
 
     def _check_flat(self) -> None:
-        # A node outside every triangle, such as a construction point, may lie anywhere.
-        used = np.flatnonzero(np.bincount(self.elements.ravel()))
+        # A node outside every element, such as a construction point, may lie anywhere.
+        used = np.flatnonzero(np.bincount(np.append(self.elements, self.quadrilaterals)))
         # Halved, so that no difference overflows.
         with np.errstate(under="ignore"):
             halves = self.points[used] / 2
@@ -80,17 +123,19 @@ class Contents:
             raise InputError(f"the mesh is not flat: z is {low} and {high}")
 
 
-def check_one_order(node_counts: Collection[int]) -> None:
-    """Refuse unless the triangles, which have these distinct numbers of nodes, are of exactly one kind."""
-    if not node_counts:
-        raise InputError("has no triangles")
-    if len(node_counts) > 1:
-        raise InputError(f"mixes orders: it has triangles of {' and '.join(map(str, sorted(node_counts)))} nodes")
+def check_one_order(triangles: Collection[int], quadrilaterals: Collection[int] = ()) -> None:
+    """Refuse unless the elements, which have these distinct numbers of nodes, are of one kind for each shape."""
+    if not triangles and not quadrilaterals:
+        raise InputError("has no triangles or quadrilaterals")
+    for noun, counts in ("triangles", triangles), ("quadrilaterals", quadrilaterals):
+        if len(counts) > 1:
+            raise InputError(f"mixes orders: it has {noun} of {' and '.join(map(str, sorted(counts)))} nodes")
 
 
 def unsupported(tag: int, shape: str) -> InputError:
-    return InputError(f"element {tag} is {shape}; only triangles of 3, 6 or 10 nodes are supported")
+    return InputError(f"element {tag} is {shape}; triangles may have 3, 6 or 10 nodes, quadrilaterals 4, 8, 9 or 16")
 
 
-def in_space(nodes: Doubles) -> Doubles:
-    return np.column_stack([nodes, np.zeros(len(nodes))])
+def in_space(nodes: Doubles, source: Source | None = None) -> Doubles:
+    """With the z of the file that they came from."""
+    return np.column_stack([nodes, np.zeros(len(nodes)) if source is None else source.z])
