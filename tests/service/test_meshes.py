@@ -1,6 +1,6 @@
 import pytest
 
-from lastbit.service.schemas.triangles import TransferRequest
+from lastbit.service.schemas.transfer import TransferRequest
 
 TRANSFER = TransferRequest.model_json_schema()["examples"][0]
 

@@ -8,12 +8,13 @@ from lastbit.service.operations import (
     geometry,
     reading,
     rewriting,
+    transfer,
     triangles,
 )
 
 OPERATIONS = {
     found.path: found
-    for module in (evaluation, complex_values, complex_roots, rewriting, geometry, triangles, reading)
+    for module in (evaluation, complex_values, complex_roots, rewriting, geometry, triangles, transfer, reading)
     for found in vars(module).values()
     if isinstance(found, Operation)
 }

@@ -1,4 +1,4 @@
-"""Requests and replies of the routes for triangles and meshes."""
+"""Requests and replies of the routes for triangles."""
 
 from __future__ import annotations
 
@@ -6,25 +6,10 @@ from typing import Annotated
 
 from pydantic import WithJsonSchema
 
-from lastbit.core.fields import Location
-from lastbit.mesh.transfer import ShapeFunctions, Uncovered
-from lastbit.service.schemas.common import (
-    Index,
-    ListOf,
-    Model,
-    NonEmpty,
-    Number,
-    Option,
-    PairOf,
-    Reply,
-    Text,
-    example,
-    lenient,
-)
+from lastbit.service.schemas.common import ListOf, Model, NonEmpty, Number, Option, PairOf, Reply, example
 from lastbit.service.schemas.geometry import PlanarPoints
 
 _CURVED = [[0, 4], [2, 4], [4, 4], [2, 6], [6, 8], [4, 8]]
-_SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1]]
 PairOrNull = Annotated[
     list[float] | None, WithJsonSchema({"type": ["array", "null"], "items": {"type": "number", "format": "double"}})
 ]
@@ -102,49 +87,3 @@ class IntegrateRequest(Model):
 class Integral(Reply):
     value: float
     """Correctly rounded."""
-
-
-class Mesh(Model):
-    nodes: PlanarPoints
-    elements: NonEmpty[NonEmpty[Index]]
-    """3, 6 or 10 zero-based indices each, in Gmsh's order, in either orientation."""
-
-
-class MeshField(Model):
-    name: Text
-    location: Annotated[Location, lenient(Location)]
-    values: NonEmpty[Number]
-    """Flat: by node, by element and then its nodes, or by element."""
-
-
-class TransferRequest(Model):
-    """Two meshes, and fields on the first."""
-
-    model_config = example(
-        donor={"nodes": _SQUARE, "elements": [[0, 1, 2], [0, 2, 3]]},
-        target={"nodes": _SQUARE, "elements": [[0, 1, 3], [1, 2, 3]]},
-        fields=[{"name": "density", "location": "element", "values": [1, 3]}],
-    )
-    donor: Mesh
-    target: Mesh
-    fields: ListOf[MeshField]
-    target_location: Annotated[Option[Location], lenient(Location)] = None
-    """Default: each field's own."""
-    shape_functions: Annotated[Option[ShapeFunctions], lenient(ShapeFunctions)] = None
-    """Default: `isoparametric`."""
-    uncovered: Annotated[Option[Uncovered], lenient(Uncovered)] = None
-    """Default: `zero`."""
-
-
-class TransferredField(Reply):
-    name: str
-    location: Location
-    values: list[float]
-    donor_integral: float
-    target_integral: float
-
-
-class Transferred(Reply):
-    fields: list[TransferredField]
-    uncovered_area: float
-    """The area of the target that lies outside the donor."""
