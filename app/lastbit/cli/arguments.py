@@ -139,14 +139,23 @@ def _compare(parser: argparse.ArgumentParser) -> None:
 
 
 def _transfer(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("donor", metavar="DONOR", help="a .msh or .vtu file with fields")
+    parser.add_argument("donor", metavar="DONOR", help="a mesh file with fields, such as .msh, .vtu or .vtk")
     parser.add_argument("target", metavar="TARGET", help="the mesh to move them to")
-    parser.add_argument("--field", action="append", metavar="NAME", help="move only this field; may be repeated")
+    parser.add_argument("--field", action="append", metavar="NAME", help="move only this field or series; repeatable")
     parser.add_argument("--target-location", metavar="NAME", help=f"{', '.join(Location)} (default: each field's own)")
+    parser.add_argument("--target-order", type=int, choices=(1, 2, 3), help="of results at element_node")
+    parser.add_argument("--bounded", action="store_true", help="stay within the range of the donor's values nearby")
     parser.add_argument("--shape-functions", metavar="NAME", help=f"{', '.join(ShapeFunctions)} (default: the first)")
     parser.add_argument("--uncovered", metavar="NAME", help=f"{', '.join(Uncovered)} (default: the first)")
     parser.add_argument("--msh-version", choices=("2.2", "4.1"), default="4.1", help="of a .msh output (default: 4.1)")
     parser.add_argument("--binary", action="store_true", help="write .msh in binary")
+    kinds = parser.add_argument_group("what a field is (repeatable; by default integers are labels, the rest densities)")
+    for kind, meaning in (
+        ("density", "an amount per area, or a temperature: its integral is kept"),
+        ("total", "an amount per element, such as a mass: its sum is kept"),
+        ("label", "such as a material's number: it is never averaged"),
+    ):
+        kinds.add_argument(f"--{kind}", action="append", metavar="NAME", help=meaning)
     _output(parser, mesh=True)
 
 

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
+from contextlib import contextmanager
+from dataclasses import replace
 
 from lastbit import Field, InputError, Mesh, Transfer
-from lastbit.cli import console, mesh_plot
+from lastbit.cli import console, mesh_plot, transfer_report
 from lastbit.cli.outputs import Outputs
-from lastbit.cli.report import Report
-from lastbit.core.errors import renamed, shortened
-from lastbit.core.fields import Location
+from lastbit.core.errors import LastbitError, renamed, shortened
+from lastbit.core.fields import Kind, Location
 from lastbit.formats.atomic_file import shown
+from lastbit.mesh.destinations import destinations
 from lastbit.mesh.transfer import ShapeFunctions, TransferredField, Uncovered
-
-_COLUMNS = ("field", "component", "location", "donor_integral", "target_integral", "difference", "relative_difference")
-# A smaller share of the donor's area is rounding.
-_NOTICEABLE = 1e-11
 
 
 def run(options: Namespace) -> None:
@@ -29,61 +24,73 @@ def run(options: Namespace) -> None:
             choices.parse(given, f"--{name.replace('_', '-')}")
     with console.progress("reading"):
         donor, target = (Mesh.read("/dev/stdin" if path == "-" else path) for path in (options.donor, options.target))
-    fields = _chosen(donor, options.field, options.donor)
-    with console.progress("intersecting the meshes"):
-        transfer = Transfer(donor, target, options.shape_functions, options.uncovered)
+    fields = _chosen(donor, options)
+    with renamed(1, "--target-order"):
+        places = destinations(fields, options.target_location, options.target_order)
+    files = {"donor": (options.donor, donor), "target": (options.target, target)}
+    with console.progress("intersecting the meshes"), _naming_files(files):
+        transfer = Transfer(donor, target, options.shape_functions, options.uncovered, bounded=options.bounded)
     moved = []
     with console.progress("moving the fields"):
-        for field in fields:
-            with renamed(0, f"field '{shortened(field.name)}'"):
-                moved.append(transfer.apply(field, target_location=options.target_location))
-        warnings = list(_warnings(transfer))
-    result = target.with_fields(moved)
-    reply = {
-        "fields": [
-            {name: getattr(field, name) for name in ("name", "location", "values", "donor_integral", "target_integral")}
-            | {"values": field.values.ravel()}
-            for field in moved
-        ],
-        "uncovered_area": transfer.uncovered_area,
-    }
+        for field, place in zip(fields, places, strict=True):
+            with _naming_files(files, field):
+                moved.append(transfer.apply(field, target_location=place.location, target_order=place.order))
+        report = transfer_report.report(transfer, fields, moved)
+    replaced = _replaced(donor, target, moved)
+    result = target.with_fields([*(own for name, own in target.fields.items() if name not in replaced), *moved])
     outputs.deliver(
-        Report(reply, _COLUMNS, [row for field in moved for row in _rows(field)]),
-        lambda figure: mesh_plot.fields(figure, donor, result),
+        report,
+        lambda figure: mesh_plot.fields(figure, donor, target.with_fields(moved)),
         lambda: result.write(options.output, version=options.msh_version, binary=options.binary),
     )
-    for warning in warnings:
-        console.warn(warning)
+    if replaced:
+        console.say(f"note: moved fields replace the target's own: {shortened(', '.join(replaced), 200)}")
 
 
-def _chosen(donor: Mesh, names: list[str] | None, path: str) -> list[Field]:
+def _chosen(donor: Mesh, options: Namespace) -> list[Field]:
+    """The fields to move, with the kinds that the flags give them."""
+    path = shown(options.donor)
     if not donor.fields:
-        raise InputError(f"{shown(path)}: has no fields to transfer; the donor comes first, then the target")
-    for name in names or ():
-        if name not in donor.fields:
-            known = shortened(", ".join(donor.fields), 200)
-            raise InputError(f"{shown(path)}: has no field '{shortened(name)}', only {known}")
-    return [field for name, field in donor.fields.items() if not names or name in names]
+        raise InputError(f"{path}: has no fields to transfer; the donor comes first, then the target")
+
+    def called(names: list[str] | None) -> Iterator[str]:
+        for name in names or ():
+            if not (found := [each.name for each in donor.fields.values() if name in (each.name, each.view)]):
+                known = ", ".join(dict.fromkeys(map(transfer_report.series_of, donor.fields.values())))
+                raise InputError(f"{path}: has no field '{shortened(name)}', only {shortened(known, 200)}")
+            yield from found
+
+    kinds: dict[str, Kind] = {}
+    for kind in Kind:
+        for name in called(getattr(options, kind)):
+            if kinds.setdefault(name, kind) is not kind:
+                raise InputError(f"field '{shortened(name)}' is given both --{kinds[name]} and --{kind}")
+    wanted = set(called(options.field)) or donor.fields
+    return [replace(field, kind=kinds.get(name, field.kind)) for name, field in donor.fields.items() if name in wanted]
 
 
-def _rows(field: TransferredField) -> Iterator[list[Any]]:
-    pairs = zip(np.ravel(field.donor_integral).tolist(), np.ravel(field.target_integral).tolist(), strict=True)
-    for i, (before, after) in enumerate(pairs):
-        component, change = i if np.ndim(field.donor_integral) else None, after - before
-        yield [field.name, component, field.location, before, after, change, change / abs(before) if before else None]
+def _replaced(donor: Mesh, target: Mesh, moved: list[TransferredField]) -> list[str]:
+    """The target's fields that give way. A series that is moved whole leaves no stale steps of the same name."""
+    names, series_of = {field.name for field in moved}, transfer_report.series_of
+    whole = set(map(series_of, moved)) - {series_of(each) for name, each in donor.fields.items() if name not in names}
+    return [name for name, own in target.fields.items() if name in names or series_of(own) in whole]
 
 
-def _warnings(transfer: Transfer) -> Iterator[str]:
-    # The integrals of the field 1 are areas.
-    one = transfer.apply(np.ones(len(transfer.donor.elements)), "element")
-    extended = transfer.uncovered is Uncovered.EXTEND and one.target_integral > 0
-    if one.target_integral == 0:
-        yield "the meshes do not overlap, so every field is zero; are they in the same units and place?"
-    elif transfer.uncovered_area > 0:
-        effect = "extended there, which changes their integrals" if extended else "zero there (see --uncovered)"
-        yield f"an area of {transfer.uncovered_area!r} of the target is not covered by the donor; fields are {effect}"
-    lost = one.donor_integral - one.target_integral + (transfer.uncovered_area if extended else 0)
-    if lost > _NOTICEABLE * one.donor_integral:
-        yield f"about {100 * lost / one.donor_integral:.3g}% of the donor's area is outside the target, and is lost"
-    if transfer.target.fields:
-        yield f"the target's own fields are not copied: {shortened(', '.join(transfer.target.fields), 200)}"
+@contextmanager
+def _naming_files(files: dict[str, tuple[str, Mesh]], field: Field | None = None) -> Iterator[None]:
+    """A refusal names the file, and a node or an element as that file does."""
+    try:
+        yield
+    except LastbitError as error:
+        role, *place = error.loc or ("",)
+        # A refusal without a place names the file itself.
+        if not role or (role not in files and field is None):
+            raise
+        path, mesh = files.get(str(role), files["donor"])
+        match place:
+            case ["elements" | "quadrilaterals" as block, int(index), *_] if role in files:
+                tag = mesh.source.element_tags[index + (len(mesh.elements) if block == "quadrilaterals" else 0)]
+                subject = f"element {tag}: "
+            case _:
+                subject = f"field '{shortened(field.name)}': " if field and role not in files else ""
+        raise type(error)(f"{shown(path)}: {subject}{error.message}") from None

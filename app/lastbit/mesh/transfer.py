@@ -99,6 +99,11 @@ class Transfer:
         self.uncovered_area = float(self._unscaled(missing.sum(), 0, "target"))
 
     @property
+    def covered_share(self) -> float:
+        """The part of the donor's area that the target covers, from 0 to 1."""
+        return float(self._overlay().pair_areas.sum() / self._overlay().donor_areas.sum())
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What a user should know about this pair of meshes."""
         return tuple(dict.fromkeys(note for overlay in self._overlays.values() for note in _notes_on(overlay)))
