@@ -19,8 +19,10 @@ def test_refusals_appear_beside_their_field_and_go_again(visit):
         ("intersect", "second", "\n".join(f"{i} 1" for i in range(30)), "20"),
         ("intersect", "first", "1 2 3", "two numbers"),
         ("intersect", "tolerance", "-1", "at least 0"),
-        ("transfer", "target-bend", "0.25", "element"),
+        ("transfer", "target-bend", "3", "element"),
     ]
+    # The slider itself offers no bend that folds a mesh.
+    page.locator("#target-bend").evaluate("slider => slider.max = 3")
     for view, name, text, words in cases:
         page.click(f"#{view}-tab")
         field, problem = page.locator(f"#{name}"), page.locator(f"#{name} + .problem")

@@ -1,5 +1,7 @@
 """The three views, used as a visitor would."""
 
+import json
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -7,6 +9,7 @@ from playwright.sync_api import expect
 from experiments import delgado_pena, hermes_evaluation
 from experiments.inputs import coefficients_of, rounded, with_roots
 from experiments.screenshot import settle
+from lastbit import Mesh
 
 
 def shown_range(page):
@@ -144,6 +147,33 @@ def test_a_transfer_keeps_the_integral(visit, run_curl):
         assert after == pytest.approx(before, rel=1e-13, abs=0)
         seen.add(page.locator("#target-plot canvas").evaluate(picture))
     assert len(seen) == 4
+
+
+def test_quadrilaterals_are_sent_and_a_step_stays_within_its_bounds(visit, run_curl):
+    page = visit("transfer")
+    page.select_option("#target-shape", "quadrilaterals")
+    page.select_option("#field", "Step")
+    page.select_option("#order", "1")
+    for bounded in (False, True):
+        page.set_checked("#bounded", bounded)
+        settle(page)
+        (field,) = run_curl(page)[0]["fields"]
+        assert (min(field["values"]) >= 0 and max(field["values"]) <= 1) == bounded
+        assert float(page.text_content("#target-integral")) == pytest.approx(field["donor_integral"], rel=1e-13)
+    assert "16 elements" in page.get_attribute("#target-plot", "aria-label")
+
+
+def test_no_bend_on_offer_folds_a_mesh(visit):
+    page = visit("transfer")
+    meshes = page.locator("#donor-bend").evaluate(
+        """async (slider) => {
+            const { squareMesh } = await import(new URL("meshes.js", document.querySelector("script[src]").src));
+            const sizes = [...Array(Number(document.getElementById("donor-cells").max)).keys()];
+            return JSON.stringify([1, 2, 3].flatMap((order) => sizes.flatMap((i) => [slider.min, slider.max].flatMap(
+                (bend) => [false, true].map((square) => squareMesh(order, i + 1, Number(bend), square))))));
+        }"""
+    )
+    assert len([Mesh(**mesh) for mesh in json.loads(meshes)]) == 120
 
 
 def test_the_keyboard_reaches_every_labelled_control(visit):

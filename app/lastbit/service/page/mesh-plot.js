@@ -1,7 +1,7 @@
 // Paints a field on a curved mesh of the unit square, in bands of colour.
 
 import { svg, through } from "./dom.js";
-import { shapeFunctions } from "./meshes.js";
+import { cellsOf, shapeFunctions } from "./meshes.js";
 
 const PIXELS = 720;
 const STOPS = [[16, 32, 64], [17, 78, 112], [18, 133, 138], [110, 183, 140], [240, 210, 120], [246, 140, 66], [200, 60, 40]];
@@ -41,23 +41,24 @@ function shade(image, [ax, ay, a], [bx, by, b], [cx, cy, c]) {
 }
 
 /** `valueAt(element, node of it)` gives the field, and [low, high] the ends of the colour scale. */
-export function drawMesh(plot, { nodes, elements }, order, valueAt, [low, high]) {
+export function drawMesh(plot, mesh, order, valueAt, [low, high]) {
+  const [nodes, elements, square] = [mesh.nodes, cellsOf(mesh), "quadrilaterals" in mesh];
   const image = new ImageData(PIXELS, PIXELS);
-  // Each element is cut into n² straight pieces, about as large in any mesh.
+  // Each element is cut n times each way into straight pieces, about as large in any mesh.
   const n = Math.ceil(110 / Math.sqrt(elements.length));
   const upTo = (last) => [...Array(last + 1).keys()];
-  const weights = upTo(n).map((j) => upTo(n - j).map((i) => shapeFunctions(order, i / n, j / n)));
+  const weights = upTo(n).map((j) => upTo(square ? n : n - j).map((i) => shapeFunctions(order, i / n, j / n, square)));
   const outlines = elements.map((element, e) => {
     const own = element.map((node, k) => [nodes[node][0] * PIXELS, (1 - nodes[node][1]) * PIXELS, (valueAt(e, k) - low) / (high - low)]);
     const mixed = (shares) => [0, 1, 2].map((axis) => shares.reduce((sum, share, k) => sum + share * own[k][axis], 0));
     const rows = weights.map((row) => row.map(mixed));
     for (let j = 0; j < n; j++) {
-      for (let i = 0; i < n - j; i++) {
+      for (let i = 0; i < rows[j].length - 1; i++) {
         shade(image, rows[j][i], rows[j][i + 1], rows[j + 1][i]);
-        if (i > 0) shade(image, rows[j][i], rows[j + 1][i], rows[j + 1][i - 1]);
+        if (rows[j + 1][i + 1]) shade(image, rows[j][i + 1], rows[j + 1][i + 1], rows[j + 1][i]);
       }
     }
-    return through([...rows[0], ...rows.map((row) => row.at(-1)), ...rows.map((row) => row[0]).reverse()]);
+    return through([...rows[0], ...rows.map((row) => row.at(-1)), ...[...rows[n]].reverse(), ...rows.map((row) => row[0]).reverse()]);
   });
   show(plot.querySelector("canvas"), image);
   plot.querySelector("svg").setAttribute("viewBox", `0 0 ${PIXELS} ${PIXELS}`);
