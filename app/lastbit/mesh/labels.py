@@ -18,10 +18,10 @@ def moved_labels(
 ) -> tuple[Any, tuple[str, ...]]:
     """Labels in the target's layout, with the components last, and notes. A vector's components stay together."""
     distinct, numbers = np.unique(labels.reshape(-1, labels.shape[-1]), axis=0, return_inverse=True)
-    numbers, notes = numbers.ravel(), ()
+    numbers = numbers.ravel()
     if source is not Location.ELEMENT:
         found = numbers[_nearest(donor, source, orders[0], _places(target, wanted, orders[1]))]
-        return distinct[found].reshape(*target.layout(wanted, orders[1]), -1), notes
+        return distinct[found].reshape(*target.layout(wanted, orders[1]), -1), ()
     receivers, givers, areas = overlay.targets, numbers[overlay.donors], overlay.pair_areas
     if wanted is Location.NODE:
         cells = target.cells
@@ -34,7 +34,7 @@ def moved_labels(
         found[outside] = numbers[_nearest(donor, source, None, _places(target, place, None)[outside])]
         note = f"{outside.sum():,} of the target's {place}s touch no donor element, and take the nearest one's label"
         return _spread(distinct, found, target, wanted, orders[1]), (note,)
-    return _spread(distinct, found, target, wanted, orders[1]), notes
+    return _spread(distinct, found, target, wanted, orders[1]), ()
 
 
 def _spread(distinct: Any, found: Indices, target: Mesh, wanted: Location, order: int | None) -> Any:

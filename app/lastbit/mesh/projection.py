@@ -30,46 +30,48 @@ class Projection:
         order: int | None = None,
     ) -> None:
         self._mesh, self._location, self._order = mesh, location, order
-        self._whole = self._lumped(masses)
-        self._masses = self._steadied = self._whole
-        self._fits = fitted is not None and len(fitted[0]) > 0
-        if fitted is not None and self._fits:
+        self.whole_masses = self._lumped(masses)
+        #: Over what is fitted: in a fit, only the covered part.
+        self.masses = self._steadied = self.whole_masses
+        self.fits = fitted is not None and len(fitted[0]) > 0
+        if fitted is not None and self.fits:
             elements, covered = fitted[0], self._lumped(fitted[1])
-            self._masses, self._steadied = self._whole.copy(), self._whole.copy()
-            self._masses[elements] = covered
-            share = covered.sum(axis=(1, 2)) / self._whole[elements].sum(axis=(1, 2))
-            self._steadied[elements] = covered + _LEAST_SEEN * share[:, None, None] * self._whole[elements]
-        own = np.arange(self._whole.shape[0] * self._whole.shape[1]).reshape(self._whole.shape[:2])
+            self.masses, self._steadied = self.whole_masses.copy(), self.whole_masses.copy()
+            self.masses[elements] = covered
+            share = covered.sum(axis=(1, 2)) / self.whole_masses[elements].sum(axis=(1, 2))
+            self._steadied[elements] = covered + _LEAST_SEEN * share[:, None, None] * self.whole_masses[elements]
+        own = np.arange(self.whole_masses.shape[0] * self.whole_masses.shape[1]).reshape(self.whole_masses.shape[:2])
         #: `[element, shape function]`: which unknown it multiplies.
-        self._unknowns = mesh.cells if location is Location.NODE else own
-        self._count = len(mesh.nodes) if location is Location.NODE else own.size
+        self.unknowns = mesh.cells if location is Location.NODE else own
+        self.count = len(mesh.nodes) if location is Location.NODE else own.size
 
     def solve(self, loads: Doubles) -> Doubles:
-        """From `[element, node, component]` to `[unknown, component]`."""
+        """From `[element, node, component]` to `[unknown, component]`. After a fit, the rest is still to be `filled`."""
         if self._location is Location.ELEMENT:
             loads = np.einsum("enc->ec", loads)[:, None]
-        right = self._gathered(loads)
-        if not self._fits:
+        right = self.gathered(loads)
+        if not self.fits:
             return self._solver(right)
         # Start from the means over the covered parts, which the directions that those cannot see then keep.
-        areas = np.broadcast_to(self._masses.sum(axis=(1, 2))[:, None, None], (*loads.shape[:2], 1))
-        weights = self._gathered(areas)
-        seen = weights[:, 0] > 0
-        values = self._gathered(np.broadcast_to(loads.sum(axis=1, keepdims=True), loads.shape)) / np.where(
-            seen[:, None], weights, 1
-        )
+        values = self.gathered(np.broadcast_to(loads.sum(axis=1, keepdims=True), loads.shape))
+        values = values / np.where(self._areas_seen > 0, self._areas_seen, 1)
         for _ in range(_FITTING_STEPS):
-            values += self._solver(right - self._gathered(self._masses @ values[self._unknowns]))
-        return self._filled_from_nearest(values, seen)
+            values += self._solver(right - self.gathered(self.masses @ values[self.unknowns]))
+        return values
+
+    @cached_property
+    def _areas_seen(self) -> Doubles:
+        """`[unknown, 1]`: the covered area of its elements."""
+        return self.gathered(np.broadcast_to(self.masses.sum(axis=(1, 2))[:, None, None], (*self.unknowns.shape, 1)))
 
     def _lumped(self, masses: Doubles) -> Doubles:
         return np.einsum("eij->e", masses)[:, None, None] if self._location is Location.ELEMENT else masses
 
-    def _gathered(self, parts: Doubles) -> Doubles:
+    def gathered(self, parts: Doubles) -> Doubles:
         flat = parts.reshape(-1, parts.shape[2])
         if self._location is not Location.NODE:
             return flat
-        return np.column_stack([np.bincount(self._unknowns.ravel(), column, self._count) for column in flat.T])
+        return np.column_stack([np.bincount(self.unknowns.ravel(), column, self.count) for column in flat.T])
 
     @cached_property
     def _solver(self) -> Solver:
@@ -91,11 +93,11 @@ class Projection:
         from scipy.sparse import coo_array, diags_array
         from scipy.sparse.linalg import cg, splu
 
-        index = self._unknowns.astype(np.int32)
+        index = self.unknowns.astype(np.int32)
         rows, columns = (
             np.broadcast_to(each, self._steadied.shape).ravel() for each in (index[:, :, None], index[:, None])
         )
-        matrix = coo_array((self._steadied.ravel(), (rows, columns)), shape=(self._count, self._count)).tocsr()
+        matrix = coo_array((self._steadied.ravel(), (rows, columns)), shape=(self.count, self.count)).tocsr()
         matrix = matrix + diags_array(np.where(matrix.diagonal() > 0, 0.0, 1.0))
         scale = 1 / np.sqrt(matrix.diagonal())
         matrix = diags_array(scale) @ matrix @ diags_array(scale)
@@ -105,11 +107,12 @@ class Projection:
             values = cg(matrix, right, rtol=1e-12)[0]
             return values + cg(matrix, right - matrix @ values, rtol=1e-8)[0]
 
-        solve = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).solve if self._fits else iterate
+        solve = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).solve if self.fits else iterate
         return lambda right: np.column_stack([scale * solve(scale * column) for column in right.T])
 
-    def _filled_from_nearest(self, values: Doubles, seen: Any) -> Doubles:
-        if seen.any() and not seen.all():
+    def filled(self, values: Doubles) -> Doubles:
+        """What a fit does not see takes the nearest value that it does."""
+        if self.fits and (seen := self._areas_seen[:, 0] > 0).any() and not seen.all():
             from scipy.spatial import KDTree
 
             nodes = self._mesh.nodes / np.abs(self._mesh.nodes).max()
@@ -118,7 +121,10 @@ class Projection:
                 Location.NODE: nodes,
                 Location.ELEMENT: own.sum(axis=1) / self._mesh.widths(self._order)[:, None],
             }.get(self._location, own.reshape(-1, 2))
-            values[~seen] = values[seen][KDTree(places[seen]).query(places[~seen])[1]]
+            givers = seen
+            if self._location is Location.ELEMENT_NODE:
+                givers = seen & (np.arange(own.shape[1]) < self._mesh.widths(self._order)[:, None]).ravel()
+            values[~seen] = values[givers][KDTree(places[givers]).query(places[~seen])[1]]
         return values
 
 

@@ -1,4 +1,4 @@
-"""A transfer in a file: NumPy's .npz, with no pickled object. docs/transfer.md describes the format."""
+"""A transfer in a file: NumPy's .npz, with no pickled object. docs/transfer-method.md describes the format."""
 
 from __future__ import annotations
 
@@ -11,14 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lastbit.core.arrays import Indices
 from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.formats.atomic_file import replacing, shown
 from lastbit.mesh.mesh import Mesh
+from lastbit.mesh.options import ShapeFunctions, Uncovered, checked_bounded
 from lastbit.mesh.overlay import Orders, Overlay
 
 FORMAT, VERSION = "lastbit transfer", 1
 _MESH_ARRAYS = ("nodes", "elements", "quadrilaterals")
-_OPTIONS = ("shape_functions", "uncovered", "bounded")
 
 
 class Stored(NamedTuple):
@@ -26,10 +27,17 @@ class Stored(NamedTuple):
     target: Mesh
     options: dict[str, Any]
     overlays: dict[Orders, Overlay]
+    notes: tuple[str, ...]
 
 
 def write_transfer(path: str | os.PathLike[str], stored: Stored) -> None:
-    head = {"format": FORMAT, "version": VERSION, **stored.options, "orders": list(stored.overlays)}
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        **stored.options,
+        "orders": list(stored.overlays),
+        "notes": stored.notes,
+    }
     arrays: dict[str, Any] = {"head": np.frombuffer(json.dumps(head).encode(), np.uint8)}
     for side, mesh in (("donor", stored.donor), ("target", stored.target)):
         arrays |= {f"{side}.{name}": getattr(mesh, name) for name in _MESH_ARRAYS}
@@ -46,12 +54,15 @@ def read_transfer(path: str | os.PathLike[str]) -> Stored:
                 raise InputError("is no saved transfer")
             file.seek(0)
             with np.load(file, allow_pickle=False) as arrays:
+                # NumPy would read a damaged header before the checksum is known.
+                if arrays.zip.testzip() is not None:
+                    raise ValueError
                 return _of_arrays(arrays)
     except LastbitError as error:
         raise type(error)(f"{shown(path)}: {error}") from None
     except OSError as error:
         raise InputError(f"{shown(path)}: cannot be read: {error.strerror or 'it is damaged'}") from None
-    except (ValueError, KeyError, TypeError, IndexError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error):
+    except (ValueError, KeyError, TypeError, IndexError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         raise InputError(f"{shown(path)}: is truncated or damaged") from None
 
 
@@ -65,16 +76,40 @@ def _of_arrays(arrays: Any) -> Stored:
     overlays = {}
     for i, (first, second) in enumerate(head["orders"]):
         overlay = Overlay(**{each.name: arrays[f"overlay{i}.{each.name}"] for each in dataclasses.fields(Overlay)})
-        _check_fits(overlay, donor.count, target.count)
+        _check_fits(overlay, donor.widths(first), target.widths(second))
         overlays[first, second] = overlay
-    return Stored(donor, target, {name: head[name] for name in _OPTIONS}, overlays)
+    options = {
+        "shape_functions": ShapeFunctions.parse(head["shape_functions"], "shape_functions"),
+        "uncovered": Uncovered.parse(head["uncovered"], "uncovered"),
+        "bounded": checked_bounded(head["bounded"], False),
+    }
+    return Stored(donor, target, options, overlays, tuple(map(str, head["notes"])))
 
 
-def _check_fits(overlay: Overlay, donors: int, targets: int) -> None:
-    """SciPy's kernels trust these indices."""
-    pairs, rows, columns = overlay.blocks.shape
-    shapes = overlay.donor_integrals.shape, overlay.masses.shape, overlay.counts.shape, overlay.donors.shape
-    fits = shapes == ((donors, columns), (targets, rows, rows), (targets,), (pairs,))
-    in_range = overlay.counts.min() >= 0 and ((overlay.donors >= 0) & (overlay.donors < donors)).all()
-    if not (fits and in_range and overlay.counts.sum() == pairs):
+def _check_fits(overlay: Overlay, donor_widths: Indices, target_widths: Indices) -> None:
+    """SciPy's kernels trust these shapes and indices."""
+    donors, columns, targets, rows = len(donor_widths), donor_widths.max(), len(target_widths), target_widths.max()
+    pairs, partial = len(overlay.donors), len(overlay.partly_covered)
+    numbers = [
+        (overlay.donor_areas, (donors,)),
+        (overlay.target_areas, (targets,)),
+        (overlay.pair_areas, (pairs,)),
+        (overlay.donor_integrals, (donors, columns)),
+        (overlay.masses, (targets, rows, rows)),
+        (overlay.blocks, (pairs, rows, columns)),
+        (overlay.covered_masses, (partial, rows, rows)),
+    ]
+    indices = [
+        (overlay.counts, targets, pairs + 1),
+        (overlay.donors, pairs, donors),
+        (overlay.partly_covered, partial, targets),
+    ]
+    if not (
+        all(array.shape == shape and array.dtype.kind == "f" and np.isfinite(array).all() for array, shape in numbers)
+        and all(
+            array.shape == (count,) and array.dtype.kind == "i" and ((array >= 0) & (array < end)).all()
+            for array, count, end in indices
+        )
+        and overlay.counts.sum() == pairs
+    ):
         raise ValueError
