@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 import pytest
 
-from lastbit import Field, InputError, Mesh
+from lastbit import Field, InputError, Mesh, Transfer
 from sample_meshes import GMSH_FORMATS, sample
 
 pytestmark = pytest.mark.usefixtures("silent_in_a_folder")
@@ -202,7 +202,8 @@ REFUSALS = {
     "is empty": " \n",
     "neither a Gmsh mesh": "(0 fluent)",
     "format 4.0": msh().replace("2.2 0", "4 0"),
-    "element 28 is a quadrilateral": (DATA / "disc_p2_quads.msh").read_bytes(),
+    "element 3 is a quadrilateral of order above 3": msh(elements=["3 37 0" + " 7" * 25]),
+    "$PhysicalNames has 'wall' where": msh() + "$PhysicalNames\n1\nwall\n$EndPhysicalNames\n",
     "element 3 is a volume element": msh(elements=["3 4 0 7 8 30 40"]),
     "element 3 is an incomplete triangle": msh(elements=["3 20 0" + " 7" * 9]),
     "mixes orders": msh(elements=[*ELEMENTS, "3 9 0 7 8 30 7 8 30"]),
@@ -217,12 +218,9 @@ REFUSALS = {
     "$Nodes does not end where": msh().replace("$Nodes\n5", "$Nodes\n4"),
     "$Nodes is truncated": msh().replace("$Nodes\n5", "$Nodes\n" + "9" * 18),
     "more than one mesh": msh() + msh().replace("5 5 0", "6 6 0"),
-    "field 'u' covers only part of the mesh: it has no value at node 40": msh(view("Node", "7 1", "8 1", "30 1")),
-    "field 'u' covers only part of the mesh: it has no value at element 60": msh(view("Element", "6 1")),
     "field 'u' has a value at node 1, which is not": msh(view("Node", "1 1")),
     "field 'u' has a value at element 1, which is not": msh(view("Element", "1 1")),
     "field 'u' has two different values at element 50": msh(view("Element", "60 1", "50 1", "50 2")),
-    "field 'u' is not finite at element 50": msh(view("Element", "60 1", "50 nan")),
     "field 'u' has 2 values on element 60, not 3": msh(view("ElementNode", "60 2 1 2", "50 2 1 2")),
     "field 'u': $ElementData is truncated": msh(view("Element", "60 1", count=2)),
     "two different elements have the tag 60": msh(view("Element", "60 1"), elements=[*ELEMENTS, "60 2 0 7 8 99"]),
@@ -230,7 +228,6 @@ REFUSALS = {
         view("ElementNode", "61 3 1 2 3", "50 3 4 5 6"), elements=[*ELEMENTS, "61 2 2 2 1 7 30 8"]
     ),
     "scheme 's' is not defined": msh(view("ElementNode", "60 1 1", "50 1 1", scheme="s")),
-    "a degree above": msh(scheme([1], [1, 1]), view("ElementNode", "60 1 1", "50 1 1", scheme="s")),
     "not VTU": "<html/>",
     "has 2 pieces": vtu().replace("</Piece>", "</Piece><Piece/>"),
     "element 0 is a quadrilateral": vtu(connectivity=[0, 1, 2, 0], offsets=[4], types=[9]),
@@ -246,6 +243,36 @@ def test_refusals(cause):
     with pytest.raises(InputError, match=rf"^given: .*{re.escape(cause)}.*\Z") as caught:
         read(REFUSALS[cause])
     assert len(str(caught.value)) < 140
+
+
+FLAWS = {
+    "covers only part of the mesh: it has no value at node 40": [view("Node", "7 1", "8 1", "30 1")],
+    "covers only part of the mesh: it has no value at element 60": [view("Element", "6 1")],
+    "is not finite at element 50": [view("Element", "60 1", "50 nan")],
+    "is not finite at node 8": [view("Node", "7 1", "8 -inf", "30 1", "40 1")],
+    "has an interpolation scheme of a degree above 3": [
+        scheme([1], [2, 2]),
+        view("ElementNode", "60 1 1", "50 1 1", scheme="s"),
+    ],
+}
+
+
+@pytest.mark.parametrize("flaw", FLAWS)
+def test_a_flawed_field_is_kept_and_refused_only_when_moved(flaw):
+    mesh = read(msh(*FLAWS[flaw], view("Element", "60 1", "50 2", name="sound")))
+    for path, version, binary in GMSH_FORMATS:
+        mesh.write(path, version=version, binary=binary)
+        again = Mesh.read(path)
+        assert bits(again) == bits(mesh)
+        transfer = Transfer(again, mesh)
+        np.testing.assert_allclose(transfer.apply(again.fields["sound"]).values, [1, 2])
+        with pytest.raises(InputError, match=rf"^m.msh: field 'u' {flaw}$"):
+            transfer.apply(again.fields["u"])
+
+
+@pytest.mark.parametrize("version", ["2.200000", "2.20", "2.2000000477", "2", "2.1"])
+def test_the_version_is_a_number(version):
+    assert bits(read(msh().replace("2.2 0", f"{version} 0"))) == bits(read(msh()))
 
 
 @pytest.mark.parametrize(("path", "version", "binary"), FORMATS)

@@ -149,7 +149,9 @@ def _transfer(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--uncovered", metavar="NAME", help=f"{', '.join(Uncovered)} (default: the first)")
     parser.add_argument("--msh-version", choices=("2.2", "4.1"), default="4.1", help="of a .msh output (default: 4.1)")
     parser.add_argument("--binary", action="store_true", help="write .msh in binary")
-    kinds = parser.add_argument_group("what a field is (repeatable; by default integers are labels, the rest densities)")
+    kinds = parser.add_argument_group(
+        "what a field is (repeatable; by default integers are labels, the rest densities)"
+    )
     for kind, meaning in (
         ("density", "an amount per area, or a temperature: its integral is kept"),
         ("total", "an amount per element, such as a mass: its sum is kept"),

@@ -22,5 +22,7 @@ def destinations(fields: Iterable[Field], location: str | None, order: int | Non
         for field in fields
     ]
     if order is not None and places and Location.ELEMENT_NODE not in places:
-        raise InputError("goes only with results at 'element_node'; ask for that as the target location", "target_order")
+        raise InputError(
+            "goes only with results at 'element_node'; ask for that as the target location", "target_order"
+        )
     return [Destination(place, order if place is Location.ELEMENT_NODE else None) for place in places]

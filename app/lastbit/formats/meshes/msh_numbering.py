@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lastbit.core.arrays import Indices, first_index
 from lastbit.core.errors import InputError
-from lastbit.formats.meshes.msh_sections import Elements, Nodes
+from lastbit.formats.meshes.contents import check_one_order
+from lastbit.formats.meshes.msh_layout import QUADRILATERALS, TRIANGLES, WIDTHS, Block, Key, Layout
+from lastbit.formats.meshes.source import Cells, Group
 
 
 class Lookup:
@@ -20,44 +24,104 @@ class Lookup:
         return np.where(self._sorted[places] == tags, self._order[places], -1)
 
 
-class Numbering:
-    """Triangle `i` of the file's list has the nodes `listed[i]`, and is element `element_of[i]` of the mesh."""
+class Shape(NamedTuple):
+    """The cells of one type, which are numbered from `start`."""
 
-    def __init__(self, nodes: Nodes, elements: Elements, grouped_entities: bool) -> None:
-        self._grouped_entities, self._grouped_elements = grouped_entities, bool(elements.groups.any())
-        self.node_tags, self.listed_tags, self.other_tags = nodes.tags, elements.tags, elements.other_tags
-        self.find_node, self.find_listed = Lookup(nodes.tags), Lookup(elements.tags)
-        if (again := self.find_node(nodes.tags) != np.arange(len(nodes.tags))).any():
-            raise InputError(f"node {nodes.tags[again][0]} is defined twice")
-        self.listed = self.find_node(elements.nodes)
-        if (missing := self.listed < 0).any():
-            place = first_index(missing)
-            element, node = elements.tags[place[0]], elements.nodes[place]
-            raise InputError(f"element {element} has a node out of range: there is no node {node}")
-        originals = _originals(self.listed, elements.groups)
-        kept = originals == np.arange(len(originals))
-        self.element_of = (np.cumsum(kept) - 1)[originals]
-        self.elements, self.element_tags = self.listed[kept], elements.tags[kept]
+    type: int
+    start: int
+    cells: Cells
+
+
+class Numbering:
+    """Cells are the triangles, then the quadrilaterals, then the lines and points. Listing `i` is cell `cell_of[i]`."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.node_tags, self.find_node = layout.node_tags, Lookup(layout.node_tags)
+        if (again := self.find_node(self.node_tags) != np.arange(len(self.node_tags))).any():
+            raise InputError(f"node {self.node_tags[again][0]} is defined twice")
+        # Gmsh saves only what is in a physical group or a partition, but saves a view whole.
+        self._selective = bool(layout.partition_count) or any(each.groups for each in layout.entities.values())
+        layout.blocks = [kept for block in layout.blocks if len((kept := self._complete(block)).tags)]
+        listings = _by_type(layout.blocks)
+        self.shapes: list[Shape] = []
+        cell_of, turned, entities, start = [], [], [], 0
+        for block in listings:
+            listed = self.find_node(block.nodes)
+            originals = _originals(listed, block.label(0))
+            kept = originals == np.arange(len(originals))
+            self.shapes.append(Shape(block.type, start, Cells(block.dimension, listed[kept], block.tags[kept])))
+            cell_of.append(start + (np.cumsum(kept) - 1)[originals])
+            turned.append((listed != listed[originals]).any(axis=1))
+            entities.append(block.label(1)[kept])
+            start += int(kept.sum())
+        self.cell_of, self.turned, self.entities = map(np.concatenate, (cell_of, turned, entities))
+        self.listed_tags = np.concatenate([block.tags for block in listings])
+        self.find_listed = Lookup(self.listed_tags)
+        self.cell_tags = np.concatenate([shape.cells.tags for shape in self.shapes])
+        self.surfaces = [shape for shape in self.shapes if shape.cells.dimension == 2]
+        #: Of the mesh's elements.
+        self.count = sum(len(shape.cells.tags) for shape in self.surfaces)
+        self._grouped_elements = any(block.label(0).any() for block in listings if block.dimension == 2)
+        self.groups = self._groups(layout, listings, cell_of)
 
     def unexplained(self, absent: Indices) -> Indices:
         """Those of these tags, which a view has and the mesh lacks, that Gmsh cannot have left out.
 
-        Gmsh saves only what is in a physical group, if there is one, but saves a view whole. Format 4.1 keeps
-        the tags of the rest, and format 2.2 has none above 0 for it.
+        Format 4.1 keeps the tags of what it leaves out, and format 2.2 has none above 0 for it.
         """
-        if self._grouped_entities:
+        if self._selective:
             return absent[:0]
         return absent[absent > 0] if self._grouped_elements else absent
 
-    def check_element_tags(self) -> None:
-        """Data can refer to an element only if no other has its tag."""
-        shared = self.element_of[self.find_listed(self.listed_tags)] != self.element_of
-        if (shared := shared | np.isin(self.listed_tags, self.other_tags)).any():
-            raise InputError(f"two different elements have the tag {self.listed_tags[shared][0]}")
+    def shared_tags(self, *, of_elements: bool = False) -> Indices:
+        """Data can refer to a cell only if no other has its tag."""
+        first = self.cell_of[self.find_listed(self.listed_tags)]
+        return self.listed_tags[(first != self.cell_of) & ((first < self.count) | (not of_elements))]
+
+    def _complete(self, block: Block) -> Block:
+        """Without the points and lines whose nodes the file lacks."""
+        if not (missing := self.find_node(block.nodes) < 0).any():
+            return block
+        if block.dimension == 2:
+            place = first_index(missing)
+            element, node = block.tags[place[0]], block.nodes[place]
+            raise InputError(f"element {element} has a node out of range: there is no node {node}")
+        return block.only(~missing.any(axis=1))
+
+    def _groups(self, layout: Layout, listings: list[Block], cell_of: list[Indices]) -> tuple[Group, ...]:
+        members: dict[Key, list[Indices]] = {key: [np.empty(0, np.int64)] for key in layout.names if key[0] < 3}
+        for block, cells in zip(listings, cell_of, strict=True):
+            # Format 2.2 gives a cell's group, and 4.1 its entity, which has the groups.
+            labels = block.label(0 if layout.major == 2 else 1)
+            order = np.argsort(labels, kind="stable")
+            found, starts = np.unique(labels[order], return_index=True)
+            for label, own in zip(found.tolist(), np.split(cells[order], starts[1:]), strict=True):
+                entity = layout.entities.get((block.dimension, label))
+                for tag in [label] if layout.major == 2 else entity.groups if entity else []:
+                    first = 0 if block.dimension == 2 else self.count
+                    members.setdefault((block.dimension, abs(tag)), []).append(own - first)
+        return tuple(
+            Group(layout.names.get(key, ""), *key, np.unique(np.concatenate(members[key])))
+            for key in sorted(members)
+            if key[1]
+        )
+
+
+def _by_type(blocks: list[Block]) -> list[Block]:
+    """One block for each type, with two labels."""
+    types = {block.type for block in blocks}
+    if types and not types & {*TRIANGLES, *QUADRILATERALS}:
+        raise InputError("has no triangles or quadrilaterals: mesh in 2D, and put the surface in a physical group")
+    check_one_order(*({shape[kind] for kind in types if kind in shape} for shape in (TRIANGLES, QUADRILATERALS)))
+    joined = []
+    for kind in filter(types.__contains__, WIDTHS):
+        own = [(b.tags, b.nodes, np.column_stack([b.label(0), b.label(1)])) for b in blocks if b.type == kind]
+        joined.append(Block(kind, *map(np.concatenate, zip(*own, strict=True))))
+    return joined
 
 
 def _originals(listed: Indices, groups: Indices) -> Indices:
-    """Each triangle's first listing. Format 2.2 repeats one for each physical group, reversed if the group is."""
+    """Each cell's first listing. Format 2.2 repeats one for each physical group, reversed if the group is."""
     own = np.arange(len(listed))
     if (groups == groups[0]).all():
         return own

@@ -2,69 +2,129 @@
 
 from __future__ import annotations
 
-from typing import TypeVar
+import re
+from dataclasses import dataclass
 
+import numpy as np
+
+from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, shortened
-from lastbit.formats.meshes import msh_sections
-from lastbit.formats.meshes.contents import Contents
+from lastbit.core.fields import Field
+from lastbit.formats.meshes import msh_model, msh_sections
+from lastbit.formats.meshes.contents import Contents, no_cells
 from lastbit.formats.meshes.msh_fields import gathered
+from lastbit.formats.meshes.msh_layout import QUADRILATERALS, TRIANGLES, Block, Layout, Verbatim
 from lastbit.formats.meshes.msh_numbering import Numbering
 from lastbit.formats.meshes.msh_schemes import Scheme, read_scheme
-from lastbit.formats.meshes.msh_sections import Elements, Nodes
 from lastbit.formats.meshes.msh_stream import Stream
-from lastbit.formats.meshes.msh_views import LOCATIONS, read_part, unquoted
+from lastbit.formats.meshes.msh_views import LOCATIONS, Part, read_part
+from lastbit.formats.meshes.naming import is_bookkeeping
 
-Section = TypeVar("Section", Nodes, Elements)
+_MAJOR_VERSIONS = {2.0: 2, 2.1: 2, 2.2: 2, 4.1: 4}
+_OF_BOTH = {"PhysicalNames": msh_model.read_names, "Periodic": msh_model.read_links}
+_OF_FORMAT_4 = {
+    "Entities": msh_model.read_entities,
+    "PartitionedEntities": msh_model.read_entities,
+    "GhostElements": msh_model.read_ghosts,
+}
+_MODEL_READERS = {0: {}, 2: _OF_BOTH, 4: _OF_BOTH | _OF_FORMAT_4}
 
-_MAJOR_VERSIONS = {"2": 2, "2.0": 2, "2.1": 2, "2.2": 2, "4.1": 4}
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """What it takes to write the file again as it came."""
+
+    layout: Layout
+    numbering: Numbering
+    #: By name, each field as it was read, and the sections that it was read from.
+    fields: dict[str, tuple[Field, list[Part]]]
+    bookkeeping: list[Part]
 
 
 def read(data: bytes) -> Contents:
-    stream = Stream(data)
-    major, grouped = 0, False
-    nodes: Nodes | None = None
-    elements: Elements | None = None
-    schemes: dict[str, Scheme | None] = {}
-    parts = []
+    layout, points, parts = _sections(Stream(data))
+    _drop_ghosts(layout)
+    numbering = Numbering(layout)
+    fields = gathered([part for part in parts if not is_bookkeeping(part.name)], numbering)
+    bookkeeping = [part for part in parts if is_bookkeeping(part.name)]
+    triangles, quadrilaterals = (
+        next((shape.cells.nodes for shape in numbering.surfaces if shape.type in types), no_cells(width))
+        for types, width in ((TRIANGLES, 3), (QUADRILATERALS, 4))
+    )
+    return Contents(
+        points,
+        triangles,
+        layout.node_tags,
+        numbering.cell_tags[: numbering.count],
+        [field for field, _ in fields],
+        quadrilaterals=quadrilaterals,
+        others=tuple(shape.cells for shape in numbering.shapes if shape.cells.dimension < 2),
+        groups=numbering.groups,
+        details=Details(layout, numbering, {field.name: (field, own) for field, own in fields}, bookkeeping),
+    )
+
+
+def _sections(stream: Stream) -> tuple[Layout, Doubles, list[Part]]:
+    layout, parts = Layout(), []
+    points: Doubles | None = None
+    schemes: dict[str, Scheme] = {}
+    seen: dict[str, list[np.ndarray]] = {}
     for section in stream.sections():
         if section == "MeshFormat":
-            major = _read_format(stream)
-        elif major == 4 and section == "Entities":
-            grouped = msh_sections.has_physical_groups(stream)
-        elif major and section in ("Nodes", "ParametricNodes"):
-            nodes = _only(nodes, (msh_sections.nodes_2 if major == 2 else msh_sections.nodes_4)(stream))
-        elif major and section == "Elements":
-            elements = _only(elements, (msh_sections.elements_2 if major == 2 else msh_sections.elements_4)(stream))
+            layout.major = _read_format(stream)
+        elif reader := _MODEL_READERS[layout.major].get(section):
+            reader(stream, layout)
+        elif layout.major and section in ("Nodes", "ParametricNodes"):
+            nodes = (msh_sections.nodes_2 if layout.major == 2 else msh_sections.nodes_4)(stream)
+            layout.node_tags, points, layout.node_blocks = nodes
+            _check_same(seen, "Nodes", [nodes.tags, nodes.points])
+        elif layout.major and section == "Elements":
+            layout.blocks = (msh_sections.elements_2 if layout.major == 2 else msh_sections.elements_4)(stream)
+            _check_same(seen, "Elements", [array for block in layout.blocks for array in (block.tags, block.nodes)])
         elif section == "InterpolationScheme":
-            name = unquoted(stream.line())
-            schemes[name] = read_scheme(stream)
+            scheme = read_scheme(stream)
+            schemes[scheme.name] = scheme
         elif section in LOCATIONS:
             parts.append(read_part(stream, schemes))
         else:
-            stream.skip()
-    if nodes is None or elements is None:
-        raise InputError(f"is truncated or holds no mesh: it has no ${'Nodes' if nodes is None else 'Elements'}")
+            encoding = stream.binary_types["size"].str if stream.binary_types else ""
+            layout.verbatim.append(Verbatim(section, stream.skip(), layout.major, encoding))
+    if points is None or "Elements" not in seen:
+        raise InputError(f"is truncated or holds no mesh: it has no ${'Nodes' if points is None else 'Elements'}")
     if stream.section == "InterpolationScheme":
         raise InputError("is truncated: no view follows its $InterpolationScheme")
-    numbering = Numbering(nodes, elements, grouped)
-    return Contents(nodes.points, numbering.elements, nodes.tags, numbering.element_tags, gathered(parts, numbering))
+    return layout, points, parts
 
 
 def _read_format(stream: Stream) -> int:
     words = stream.line().split()
     if len(words) != 3 or words[1] not in ("0", "1"):
         raise InputError(f"$MeshFormat has '{shortened(' '.join(words))}' where a line like '4.1 0 8' belongs")
-    if words[0] not in _MAJOR_VERSIONS:
-        version = "4.0" if words[0] == "4" else shortened(words[0])
-        raise InputError(f"is in Gmsh's format {version}, which is not supported; save it as 4.1 or 2.2")
+    version = float(words[0]) if re.fullmatch(r"[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?", words[0]) else 0.0
+    # Some programs print the number from single precision.
+    if (major := _MAJOR_VERSIONS.get(round(version, 5))) is None:
+        shown = "4.0" if version == 4 else shortened(words[0])
+        raise InputError(f"is in Gmsh's format {shown}, which is not supported; save it as 4.1 or 2.2")
     stream.binary_types = None
     if words[1] == "1":
         stream.start_binary(words[2])
-    return _MAJOR_VERSIONS[words[0]]
+    return major
 
 
-def _only(earlier: Section | None, later: Section) -> Section:
+def _check_same(seen: dict[str, list[np.ndarray]], section: str, arrays: list[np.ndarray]) -> None:
     # Gmsh repeats the mesh with each view that it appends to a file.
-    if earlier is not None and any(a.tobytes() != b.tobytes() for a, b in zip(earlier, later, strict=True)):
-        raise InputError(f"holds more than one mesh: its sections ${type(later).__name__} differ")
-    return later
+    earlier = seen.setdefault(section, arrays)
+    if earlier is not arrays and [a.tobytes() for a in earlier] != [a.tobytes() for a in arrays]:
+        raise InputError(f"holds more than one mesh: its sections ${section} differ")
+
+
+def _drop_ghosts(layout: Layout) -> None:
+    """A partition's own file lists its copies of other partitions' elements on a ghost entity."""
+
+    def is_ghost(block: Block) -> bool:
+        return block.dimension == 2 and block.label(1)[0] in layout.ghost_entities[:, 0]
+
+    if dropped := [block.tags for block in layout.blocks if is_ghost(block)]:
+        layout.blocks = [block for block in layout.blocks if not is_ghost(block)]
+        tags = np.concatenate(dropped)
+        layout.ghosts = [[column[~np.isin(run[0][:, 0], tags)] for column in run] for run in layout.ghosts]

@@ -6,55 +6,77 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastbit.core import reference_element
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError
-from lastbit.formats.meshes.msh_stream import Stream
-from lastbit.formats.meshes.naming import field_error
+from lastbit.core.reference_element import ElementType
+from lastbit.formats.meshes.msh_output import DOUBLE, Output
+from lastbit.formats.meshes.msh_stream import Stream, unquoted
 
-_TRIANGLE = 3
 # Gmsh finds its coefficients by inverting a matrix, so those of its own nodal basis carry noise.
 _NOISE = 1e-11
+# Gmsh numbers these two families of element as they have corners.
+_SHAPES = {3: "triangle", 4: "quadrilateral"}
 
 
-class Scheme(NamedTuple):
-    """Function i is the sum over j of `coefficients[i, j] * s**exponents[j, 0] * t**exponents[j, 1]`."""
+class Basis(NamedTuple):
+    """Function i is the sum over j of `coefficients[i, j] * u**exponents[j, 0] * v**exponents[j, 1]`."""
 
     coefficients: Doubles
     exponents: Doubles
 
+    def fits(self, kind: ElementType) -> bool:
+        """Whether the element's functions span these. Terms that no function uses do not count."""
+        used = self.exponents[self.coefficients.any(axis=0), :2]
+        return set(map(tuple, used.tolist())) <= set(_monomials(kind))
 
-def read_scheme(stream: Stream) -> Scheme | None:
-    """The basis on triangles, if the section has one."""
-    scheme = None
+
+class Scheme(NamedTuple):
+    name: str
+    #: By Gmsh's family of element. Two more matrices may follow the basis, for the geometry.
+    matrices: dict[int, list[Doubles]]
+
+    def basis(self, corners: int) -> Basis | None:
+        return Basis(*matrices[:2]) if (matrices := self.matrices.get(corners)) else None
+
+
+def read_scheme(stream: Stream) -> Scheme:
+    scheme = Scheme(unquoted(stream.line()), {})
     with stream.numbers(always_text=True) as numbers:
         for _ in range(*numbers.integers(1)):
             shape, matrix_count = numbers.integers(2)
-            matrices = []
+            matrices = scheme.matrices[shape] = []
             for _ in range(matrix_count):
                 rows, columns = numbers.integers(2)
                 if rows < 1 or columns < 1:
                     raise InputError("$InterpolationScheme has an empty matrix")
                 matrices += numbers.table(rows, ("double", columns))
-            # Two more matrices may follow, for the geometry, which the mesh's nodes already give.
-            if shape == _TRIANGLE and matrices:
-                scheme = Scheme(*matrices[:2]) if len(matrices) > 1 else None
-                if scheme is None or not _is_basis(scheme):
-                    raise InputError("$InterpolationScheme does not describe polynomials on a triangle")
+            if shape in _SHAPES and matrices and (len(matrices) < 2 or not _is_basis(*matrices[:2])):
+                raise InputError(f"$InterpolationScheme does not describe polynomials on a {_SHAPES[shape]}")
     return scheme
 
 
-def at_nodes(name: str, values: Doubles, scheme: Scheme, order: int) -> Doubles:
-    """`[element, node, component]` from `[element, function of the scheme, component]`."""
-    # Terms that no function uses do not count towards the degree.
-    terms = scheme.coefficients.any(axis=0)
-    exponents = scheme.exponents[terms, :2]
-    if exponents.sum(axis=1).max(initial=0) > order:
-        raise field_error(name, f"has an interpolation scheme of a degree above the mesh's order, {order}")
-    points = np.array(reference_element.LATTICE[order]) / order
-    # An overflow is refused later, as a value that is not finite.
+def write_scheme(output: Output, scheme: Scheme) -> None:
+    with output.section("InterpolationScheme", always_text=True):
+        output.lines(f'"{scheme.name}"', len(scheme.matrices))
+        for shape, matrices in scheme.matrices.items():
+            output.lines(shape, len(matrices))
+            for matrix in matrices:
+                output.lines(" ".join(map(str, matrix.shape)))
+                output.table(len(matrix), (DOUBLE, matrix))
+
+
+def nodal_basis(kind: ElementType) -> Basis:
+    exponents = np.array(_monomials(kind), np.float64)
+    # Up to order 3 the coefficients are multiples of 1/256, so this makes them exact.
+    return Basis(np.round(np.linalg.inv(_terms(kind, exponents)).T * 256) / 256 + 0.0, exponents)
+
+
+def at_nodes(values: Doubles, basis: Basis, kind: ElementType) -> Doubles:
+    """`[element, node, component]` from `[element, function of the basis, component]`."""
+    used = basis.coefficients.any(axis=0)
+    # An overflow marks the field later, as one that is not finite.
     with np.errstate(all="ignore"):
-        matrix = (points[:, None] ** exponents).prod(axis=2) @ scheme.coefficients[:, terms].T
+        matrix = _terms(kind, basis.exponents[used, :2]) @ basis.coefficients[:, used].T
         largest = matrix.argmax(axis=1)
         if abs(matrix - (np.arange(matrix.shape[1]) == largest[:, None])).max() < _NOISE:
             # A nodal basis, in whatever order, keeps the values to the bit.
@@ -62,8 +84,19 @@ def at_nodes(name: str, values: Doubles, scheme: Scheme, order: int) -> Doubles:
         return np.asarray(matrix @ values)
 
 
-def _is_basis(scheme: Scheme) -> bool:
-    coefficients, exponents = scheme
+def _monomials(kind: ElementType) -> list[tuple[int, int]]:
+    powers = [(i, j) for j in range(kind.order + 1) for i in range(kind.order + 1)]
+    # The square of eight nodes lacks the last.
+    return [each for each in powers if kind.corners == 4 or sum(each) <= kind.order][: kind.width]
+
+
+def _terms(kind: ElementType, exponents: Doubles) -> Doubles:
+    """`[node, term]`. Gmsh's reference square runs from -1 to 1."""
+    points = kind.points if kind.corners == 3 else 2 * kind.points - 1
+    return np.asarray((points[:, None] ** exponents).prod(axis=2))
+
+
+def _is_basis(coefficients: Doubles, exponents: Doubles) -> bool:
     if len(exponents) != coefficients.shape[1] or exponents.shape[1] < 2 or exponents[:, 2:].any():
         return False
     return bool(np.isfinite(coefficients).all() and np.isin(exponents, np.arange(100)).all())

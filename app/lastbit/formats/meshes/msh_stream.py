@@ -20,6 +20,10 @@ _LINE = re.compile(rb"\s*([^\r\n]*)(?:\r\n|\r|\n)?")
 _TEXT_TYPES = dict.fromkeys(("int", "size", "double"), np.dtype(np.float64))
 
 
+def unquoted(line: str) -> str:
+    return line[1:-1] if len(line) > 1 and line[0] == line[-1] == '"' else line
+
+
 class Numbers:
     """A cursor over packed numbers."""
 
@@ -97,8 +101,10 @@ class Stream:
                 if self._next_line() != f"$End{self.section}":
                     raise self._too_long()
 
-    def skip(self) -> None:
-        self.at = self._body_end
+    def skip(self) -> bytes:
+        """The rest of the section."""
+        start, self.at = self.at, self._body_end
+        return self.data[start : self.at]
 
     def line(self) -> str:
         line = self._next_line()
@@ -112,6 +118,14 @@ class Stream:
             raise InputError(f"${self.section} has '{shortened(line)}' where a whole number belongs")
         return int(line)
 
+    def real(self) -> float:
+        line = self.line()
+        try:
+            # Fortran may write an exponent with D, and meshio under NumPy 2 a number with its type.
+            return float(line.lower().removeprefix("np.float64(").removesuffix(")").replace("d", "e"))
+        except ValueError:
+            raise InputError(f"${self.section} has '{shortened(line)}' where a number belongs") from None
+
     def start_binary(self, size_bytes: str) -> None:
         """Learn the byte order from the 1 that follows the format's line."""
         order = {b"\1\0\0\0": "<", b"\0\0\0\1": ">"}.get(self.data[self.at : self.at + 4])
@@ -122,21 +136,23 @@ class Stream:
         self.at += 4
 
     @contextmanager
-    def numbers(self, *, always_text: bool = False) -> Iterator[Numbers]:
-        """The rest of the section, all of which the block must read."""
+    def numbers(self, *, always_text: bool = False, words: dict[bytes, bytes] | None = None) -> Iterator[Numbers]:
+        """The rest of the section, all of which the block must read. In text, `words` stand for numbers."""
         if self.binary_types and not always_text:
             numbers = Numbers(self.data, self.at, self.binary_types, self.section)
             yield numbers
             self.at = numbers.at
         else:
-            numbers = Numbers(self._parsed(), 0, _TEXT_TYPES, self.section)
+            numbers = Numbers(self._parsed(words), 0, _TEXT_TYPES, self.section)
             yield numbers
             if numbers.at != len(numbers.data):
                 raise self._too_long()
             self.skip()
 
-    def _parsed(self) -> bytes:
+    def _parsed(self, meanings: dict[bytes, bytes] | None) -> bytes:
         words = self.data[self.at : self._body_end].split()
+        if meanings:
+            words = [meanings.get(word, word) for word in words]
         unread = iter(words)
         try:
             return np.fromiter(map(float, unread), np.float64, len(words)).tobytes()

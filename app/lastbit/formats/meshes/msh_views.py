@@ -1,18 +1,19 @@
-"""Parses Gmsh's sections of data."""
+"""Reads and writes Gmsh's sections of data."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.core.errors import InputError, shortened
 from lastbit.core.fields import Location
-from lastbit.formats.meshes.msh_schemes import Scheme
-from lastbit.formats.meshes.msh_stream import Numbers, Stream
-from lastbit.formats.meshes.naming import COMPONENTS
+from lastbit.formats.meshes.msh_notes import Notes
+from lastbit.formats.meshes.msh_output import DOUBLE, INT, Output
+from lastbit.formats.meshes.msh_schemes import Scheme, write_scheme
+from lastbit.formats.meshes.msh_stream import Numbers, Stream, unquoted
 
 LOCATIONS = {"NodeData": Location.NODE, "ElementData": Location.ELEMENT, "ElementNodeData": Location.ELEMENT_NODE}
+_SECTIONS = {location: section for section, location in LOCATIONS.items()}
 
 # Tags, and their values as [tag, value of it, component].
 Run = tuple[Indices, Doubles]
@@ -25,24 +26,21 @@ class Part:
     name: str
     location: Location
     step: int
+    time: float
     partition: int
     components: int
-    unpadded: int | None
+    notes: Notes
     scheme: Scheme | None
     runs: list[Run]
 
 
-def unquoted(line: str) -> str:
-    return line[1:-1] if len(line) > 1 and line[0] == line[-1] == '"' else line
-
-
-def read_part(stream: Stream, schemes: dict[str, Scheme | None]) -> Part:
+def read_part(stream: Stream, schemes: dict[str, Scheme]) -> Part:
     location = LOCATIONS[stream.section]
     strings = [unquoted(stream.line()) for _ in range(stream.integer())]
-    name, scheme, note = [*strings, "", "", ""][:3]
+    name, scheme = [*strings, "", ""][:2]
     try:
-        for _ in range(stream.integer()):
-            stream.line()
+        notes = Notes.parse(strings[2:])
+        reals = [stream.real() for _ in range(stream.integer())]
         integers = [stream.integer() for _ in range(stream.integer())]
         if len(integers) < 3 or integers[1] < 1:
             raise InputError(f"${stream.section} must declare a time step, a number of components and a length")
@@ -53,8 +51,24 @@ def read_part(stream: Stream, schemes: dict[str, Scheme | None]) -> Part:
             runs = _runs(numbers, location, count, components)
     except InputError as error:
         raise InputError(f"field '{shortened(name)}': {error}") from None
-    unpadded = int(match[1]) if (match := re.fullmatch(COMPONENTS + "([1-9])", note)) else None
-    return Part(name, location, step, partition, components, unpadded, schemes.get(scheme), runs)
+    return Part(name, location, step, [*reals, 0.0][0], partition, components, notes, schemes.get(scheme), runs)
+
+
+def write_part(output: Output, part: Part) -> None:
+    strings = [part.name, part.scheme.name if part.scheme else "", *part.notes.strings()]
+    strings = strings if any(strings[1:]) else strings[:1]
+    integers = [part.step, part.components, sum(len(tags) for tags, _ in part.runs)]
+    integers += [part.partition] if part.partition else []
+    if part.scheme:
+        write_scheme(output, part.scheme)
+    with output.section(_SECTIONS[part.location]):
+        output.lines(len(strings), *(f'"{string}"' for string in strings), 1, part.time, len(integers), *integers)
+        for tags, values in part.runs:
+            count, width, components = values.shape
+            widths = [width] if part.location == Location.ELEMENT_NODE else []
+            output.table(
+                count, (INT, tags[:, None]), (INT, widths), (DOUBLE, values.reshape(count, width * components))
+            )
 
 
 def _runs(numbers: Numbers, location: Location, left: int, components: int) -> list[Run]:

@@ -9,8 +9,8 @@ from lastbit.core.errors import InputError, shortened
 # In a VTU file with discontinuous fields: each point's node, and the start of the name that marks such a field.
 NODE_OF_POINT = "lastbit:node"
 DISCONTINUOUS = "lastbit:element_node:"
-# In a Gmsh view: the start of a string tag with the number of components before padding.
-COMPONENTS = "lastbit:components="
+# Gmsh reads a name into a buffer of 256 bytes, with its quotes and the end of its line.
+_LONGEST_IN_GMSH = 250
 
 _VTK_ARRAYS = ("vtkGhostType", "vtkOriginalCellIds", "vtkOriginalPointIds", "vtkValidPointMask")
 
@@ -31,6 +31,15 @@ def check_writable(name: object) -> None:
         raise field_error(name, "has a name that is reserved for bookkeeping; rename it")
     if any("\ud800" <= character <= "\udfff" for character in name):
         raise field_error(name, "has a name that is not valid Unicode")
+
+
+def unfit_for_gmsh(name: str) -> str:
+    """Why a .msh file cannot hold the name of a field or a group, or nothing."""
+    if any(character in '"\n\r\0' for character in name):
+        return "has a double quote, line break or NUL in its name, which .msh cannot hold"
+    if len(name.encode()) > _LONGEST_IN_GMSH:
+        return f"has a name longer than the {_LONGEST_IN_GMSH} bytes that Gmsh reads"
+    return ""
 
 
 def distinct(names: Iterable[str]) -> list[str]:
