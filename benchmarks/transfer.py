@@ -12,7 +12,8 @@ import numpy as np
 
 import lastbit
 from benchmarks.measure import best_times, figure, table, versus
-from experiments.meshes import square
+from experiments.meshes import quadrilaterals, square
+from lastbit.core.reference_element import TRIANGLES
 from lastbit.mesh.overlay import Overlay, Part
 
 
@@ -25,17 +26,22 @@ def _pair(order: int, cells: int) -> tuple[lastbit.Mesh, lastbit.Mesh]:
     return square(order, cells, 0.06, 0.2, seed=1), square(order, cells, -0.05, 0.2, seed=2)
 
 
+def _quadrilateral_pair(width: int, cells: int) -> tuple[lastbit.Mesh, lastbit.Mesh]:
+    return quadrilaterals(width, cells, 0.06, 0.2, seed=1), quadrilaterals(width, cells, -0.05, 0.2, seed=2)
+
+
 def _remapper(donor: lastbit.Mesh, target: lastbit.Mesh) -> Callable[[], object]:
     def converted(mesh: lastbit.Mesh) -> medcoupling.MEDCouplingUMesh:
-        result = medcoupling.MEDCoupling1SGTUMesh("mesh", medcoupling.NORM_TRI3)
+        kind = medcoupling.NORM_TRI3 if len(mesh.elements) else medcoupling.NORM_QUAD4
+        result = medcoupling.MEDCoupling1SGTUMesh("mesh", kind)
         result.setCoords(medcoupling.DataArrayDouble(mesh.nodes.copy()))
-        result.setNodalConnectivity(medcoupling.DataArrayInt(mesh.elements.ravel().tolist()))
+        result.setNodalConnectivity(medcoupling.DataArrayInt(mesh.cells.ravel().tolist()))
         return result.buildUnstructured()
 
     source, destination = converted(donor), converted(target)
     field = medcoupling.MEDCouplingFieldDouble(medcoupling.ON_CELLS)
     field.setMesh(source)
-    field.setArray(medcoupling.DataArrayDouble(np.random.default_rng(1).random(len(donor.elements))))
+    field.setArray(medcoupling.DataArrayDouble(np.random.default_rng(1).random(donor.count)))
     field.setNature(medcoupling.IntensiveConservation)
 
     def run() -> object:
@@ -67,24 +73,33 @@ def _bezier(donor: lastbit.Mesh, target: lastbit.Mesh) -> Callable[[], object]:
 def _beside_peers() -> Iterator[list[object]]:
     for name, meshes, location, peer, make, target in (
         ("20,000 straight triangles, per-element field", _pair(1, 100), "element", "MEDCoupling", _remapper, 1),
+        ("19,881 straight quadrilaterals, likewise", _quadrilateral_pair(4, 141), "element", "MEDCoupling", _remapper, 2),
         ("1,800 quadratic triangles, discontinuous field", _pair(2, 30), "element_node", "bezier", _bezier, 3),
     ):
         ours, theirs = (
-            1e6 * time / len(meshes[1].elements) for time in best_times(_ours(*meshes, location), make(*meshes))
+            1e6 * time / meshes[1].count for time in best_times(_ours(*meshes, location), make(*meshes))
         )
         yield [name, ours, f"{peer} {figure(theirs)}", *versus(theirs / ours, target)]
 
 
-def _growth(order: int, cells: int) -> list[object]:
+def _beside_triangles(width: int, order: int) -> list[object]:
+    pairs = _quadrilateral_pair(width, 34), _pair(order, 24)
+    times = best_times(*(_ours(*pair, "element_node") for pair in pairs))
+    ours, triangles = (1e6 * time / pair[1].count for time, pair in zip(times, pairs, strict=True))
+    return [width, ours, triangles, ours / triangles, "at most 3" + (": missed" if ours > 3 * triangles else "")]
+
+
+def _growth(width: int, cells: int) -> list[object]:
+    make, first, count = ("square", width // 3, 2 * cells**2) if width in TRIANGLES else ("quadrilaterals", width, cells**2)
     program = f"""
 import time, numpy, scipy.sparse.linalg, lastbit
-from experiments.meshes import square
-donor, target = square({order}, {cells}, 0.06, 0.2, 1), square({order}, {cells}, -0.05, 0.2, 2)
+from experiments.meshes import {make}
+donor, target = {make}({first}, {cells}, 0.06, 0.2, 1), {make}({first}, {cells}, -0.05, 0.2, 2)
 start = time.perf_counter()
 lastbit.Transfer(donor, target).apply(numpy.exp(donor.nodes[:, 0]), "node")
 print(time.perf_counter() - start, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])"""
     seconds, kibibytes = map(float, subprocess.check_output([sys.executable, "-c", program]).split())
-    return [order, f"{2 * cells**2:,}", seconds, seconds * 1e6 / (2 * cells**2), kibibytes / 1024]
+    return [width, f"{count:,}", seconds, seconds * 1e6 / count, kibibytes / 1024]
 
 
 def _related(order: int) -> list[object]:
@@ -101,9 +116,14 @@ def tables() -> Iterator[str]:
         _beside_peers(),
     )
     yield table(
+        "Curved quadrilaterals beside triangles of their order, µs a target element",
+        ["nodes", "quadrilateral", "triangle", "ratio", "target"],
+        map(_beside_triangles, (8, 9, 16), (2, 2, 3)),
+    )
+    yield table(
         "Growth, with a continuous field",
-        ["order", "elements in each mesh", "seconds", "µs an element", "peak of the process, MiB"],
-        (row for order in (1, 2, 3) for row in map(partial(_growth, order), (71, 224))),
+        ["nodes of an element", "elements in each mesh", "seconds", "µs an element", "peak of the process, MiB"],
+        (row for width in (3, 6, 10, 4, 9, 16) for row in map(partial(_growth, width), (71, 224))),
     )
     yield table(
         "Related meshes, µs a target element",

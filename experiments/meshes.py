@@ -28,9 +28,37 @@ def square(order: int, cells: int, warp: float = 0.0, jitter: float = 0.0, seed:
     first = (np.arange(cells)[:, None] * (cells + 1) + np.arange(cells)).reshape(-1, 1, 1)
     triangles = (first + np.array([[0, cells + 1, cells + 2], [0, cells + 2, 1]])).reshape(-1, 3)
     nodes, elements = raised(grid.reshape(-1, 2), triangles, order)
-    x, y = (nodes / cells).T
+    return Mesh(_warped(nodes / cells, warp), elements)
+
+
+def _warped(nodes: Doubles, warp: float) -> Doubles:
+    x, y = nodes.T
     bump = warp * np.sin(np.pi * np.minimum(x, 1 - x)) * np.sin(np.pi * np.minimum(y, 1 - y))
-    return Mesh(np.column_stack([x + bump * np.cos(3 * y), y + bump * np.cos(1 - 2 * x)]), elements)
+    return np.column_stack([x + bump * np.cos(3 * y), y + bump * np.cos(1 - 2 * x)])
+
+
+def quadrilaterals(
+    width: int, cells: int, warp: float = 0.0, jitter: float = 0.0, seed: int = 0, mixed: bool = False
+) -> Mesh:
+    """As `square`, in cells² quadrilaterals of `width` nodes. If `mixed`, every third is two triangles instead."""
+    kind = reference_element.QUADRILATERALS[width]
+    order, side = kind.order, kind.order * cells + 1
+    grid = np.stack(np.meshgrid(*[np.arange(cells + 1.0)] * 2, indexing="ij"), axis=-1)
+    grid[1:-1, 1:-1] += np.random.default_rng(seed).uniform(-jitter, jitter, (cells - 1, cells - 1, 2))
+    first = order * (np.arange(cells)[:, None] * side + np.arange(cells)).reshape(-1, 1)
+    corners = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 2)
+    nodes, elements = np.zeros((side * side, 2)), first + np.array(kind.lattice) @ [side, 1]
+    nodes[elements] = reference_element.QUADRILATERALS[4].values(kind.points) @ corners
+    cut = mixed & (np.arange(len(first)) % 3 == 0)
+    half, triangle = np.array(reference_element.LATTICE[order]) @ [side, 1], reference_element.barycentric(order)
+    triangles = np.concatenate([first[cut] + half, first[cut] + order * (side + 1) - half])
+    nodes[triangles] = triangle @ np.concatenate([corners[cut][:, [0, 1, 3]], corners[cut][:, [2, 3, 1]]]) / order
+    used = np.unique(np.concatenate([triangles.ravel(), elements[~cut].ravel()]))
+    return Mesh(
+        _warped(nodes[used] / cells, warp),
+        np.searchsorted(used, triangles),
+        quadrilaterals=np.searchsorted(used, elements[~cut]),
+    )
 
 
 def disc(order: int) -> Mesh:

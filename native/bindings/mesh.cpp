@@ -9,19 +9,30 @@ namespace {
 
 using Indices = Array<std::int64_t>;
 
-MeshView view_of(const Doubles& nodes, const Indices& elements) {
-  require(elements.ndim() == 2, "inconsistent mesh");
-  const MeshView mesh{nodes.data(), elements.data(), elements.shape(0), static_cast<int>(elements.shape(1) / 3)};
+// An `order` of 0 stands for the geometry's own.
+Block block_of(const Doubles& nodes, const Indices& elements, int corners, int order) {
+  require(elements.ndim() == 2 && order >= 0 && order <= 3, "inconsistent mesh");
+  ElementType geometry{corners, 2, corners == 4 ? 8 : 6};
+  for (int own = 1; own <= 3; ++own) {
+    if (ElementType::complete(corners, own).width == elements.shape(1)) geometry = ElementType::complete(corners, own);
+  }
   const auto in_range = [count = nodes.size() / 2](std::int64_t index) { return 0 <= index && index < count; };
-  require(mesh.order >= 1 && mesh.order <= 3 && mesh.width() == elements.shape(1) &&
-              std::ranges::all_of(span_of(elements), in_range),
-          "inconsistent mesh");
-  return mesh;
+  require(geometry.width == elements.shape(1) && std::ranges::all_of(span_of(elements), in_range), "inconsistent mesh");
+  return {elements.data(), elements.shape(0), geometry,
+          order == 0 || order == geometry.order ? geometry : ElementType::complete(corners, order)};
 }
 
-Array<std::int8_t> orientations(const Doubles& nodes, const Indices& elements, int threads) {
+MeshView view_of(const Doubles& nodes, const Indices& triangles, const Indices& quadrilaterals, int order = 0) {
+  return {nodes.data(), block_of(nodes, triangles, 3, order), block_of(nodes, quadrilaterals, 4, order)};
+}
+
+// Nodes, triangles, quadrilaterals and the functions' order.
+using Part = std::tuple<Doubles, Indices, Indices, int>;
+
+Array<std::int8_t> orientations(const Doubles& nodes, const Indices& triangles, const Indices& quadrilaterals,
+                                int threads) {
   constexpr std::int64_t kRun = 1024;
-  const MeshView mesh = view_of(nodes, elements);
+  const MeshView mesh = view_of(nodes, triangles, quadrilaterals);
   Array<std::int8_t> signs(mesh.count);
   std::int8_t* to = signs.mutable_data();
   run_released((mesh.count + kRun - 1) / kRun, threads, [&](std::int64_t task) {
@@ -32,8 +43,8 @@ Array<std::int8_t> orientations(const Doubles& nodes, const Indices& elements, i
 }
 
 // [element][least or most][axis]
-Doubles element_boxes(const Doubles& nodes, const Indices& elements) {
-  const MeshView mesh = view_of(nodes, elements);
+Doubles element_boxes(const Doubles& nodes, const Indices& triangles, const Indices& quadrilaterals) {
+  const MeshView mesh = view_of(nodes, triangles, quadrilaterals);
   Doubles boxes(std::vector<py::ssize_t>{mesh.count, 2, 2});
   double* to = boxes.mutable_data();
   for (std::int64_t i = 0; i < mesh.count; ++i) {
@@ -57,10 +68,9 @@ Array<T> joined(std::vector<OverlayPart>& parts, std::vector<T> OverlayPart::* m
   return whole;
 }
 
-std::optional<py::tuple> overlay_meshes(const Doubles& donor_nodes, const Indices& donor_elements,
-                                        const Doubles& target_nodes, const Indices& target_elements, bool isoparametric,
+std::optional<py::tuple> overlay_meshes(const Part& donor_part, const Part& target_part, bool isoparametric,
                                         std::int64_t most_pairs, int threads) {
-  const MeshView donor = view_of(donor_nodes, donor_elements), target = view_of(target_nodes, target_elements);
+  const MeshView donor = std::apply(view_of, donor_part), target = std::apply(view_of, target_part);
   Doubles integrals(donor.count * donor.width()), masses(target.count * target.width() * target.width());
   Doubles donor_areas(donor.count), target_areas(target.count);
   Indices counts(target.count);

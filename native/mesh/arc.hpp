@@ -73,42 +73,47 @@ struct Directed {
 template <int N>
 using Chain = std::vector<Directed<N>>;
 
-// An element's edges, raised to degree N and cut where they turn back in x. Vertical pieces are left out.
+// Vertical pieces are left out.
 template <int N>
-void trace_boundary(const Nodes& control, int order, Chain<N>& chain) {
+void add_arc(Arc<N> arc, int count, Chain<N>& chain) {
+  const bool backward = arc.left() > arc.right();
+  if (backward) std::ranges::reverse(arc.p);
+  if (arc.left() < arc.right()) chain.push_back({arc, backward ? -count : count});
+}
+
+// An element's edges, raised to degree N and cut where they turn back in x.
+template <int N>
+void trace_boundary(const Nodes& control, ElementType type, Chain<N>& chain) {
   chain.clear();
-  int direction = 1;
-  const auto add = [&](Arc<N> arc) {
-    const bool backward = arc.left() > arc.right();
-    if (backward) std::ranges::reverse(arc.p);
-    if (arc.left() < arc.right()) chain.push_back({arc, backward ? -direction : direction});
-  };
-  for (int edge = 0; edge < 3; ++edge) {
+  const int order = std::min(type.order, N);
+  for (int edge = 0; edge < type.corners; ++edge) {
     Arc<N> rest{};
     rest.p[0] = control[edge];
-    for (int i = 1; i < order; ++i) rest.p[i] = control[2 + (order - 1) * edge + i];
-    rest.p[order] = control[(edge + 1) % 3];
+    for (int i = 1; i < order; ++i) rest.p[i] = control[type.corners - 1 + (order - 1) * edge + i];
+    rest.p[order] = control[edge + 1 < type.corners ? edge + 1 : 0];
     // Both elements on an edge trace it the same way, and so round it alike: no gap opens between them.
     const Point chord = rest.p[order] - rest.p[0];
-    direction = (chord[0] != 0 ? chord[0] : chord[1]) > 0 ? 1 : -1;
+    const int direction = (chord[0] != 0 ? chord[0] : chord[1]) > 0 ? 1 : -1;
     if (direction < 0) std::reverse(rest.p.begin(), rest.p.begin() + order + 1);
     for (int n = order; n < N; ++n) {
       rest.p[n + 1] = rest.p[n];
       for (int i = n; i > 0; --i) rest.p[i] += (rest.p[i - 1] - rest.p[i]) * (i / (n + 1.0));
     }
-    // The slope in x is a + 2bt + ct^2.
-    const double a = rest.p[1][0] - rest.p[0][0], second = rest.p[2][0] - rest.p[1][0];
-    const double b = N == 2 ? (second - a) / 2 : second - a,
-                 c = N == 2 ? 0 : rest.p[N][0] - rest.p[2][0] - 2 * second + a;
-    const double q = -(b + std::copysign(std::sqrt(max(b * b - a * c, 0)), b));
-    double done = 0;
-    for (const double t : {std::fmin(a / q, q / c), std::fmax(a / q, q / c)}) {
-      if (!(b * b > a * c && done < t && t < 1)) continue;
-      const auto halves = rest.split((t - done) / (1 - done));
-      add(halves[0]);
-      rest = halves[1], done = t;
+    if constexpr (N > 1) {
+      // The slope in x is a + 2bt + ct^2.
+      const double a = rest.p[1][0] - rest.p[0][0], second = rest.p[2][0] - rest.p[1][0];
+      const double b = N == 2 ? (second - a) / 2 : second - a,
+                   c = N == 2 ? 0 : rest.p[N][0] - rest.p[2][0] - 2 * second + a;
+      const double q = -(b + std::copysign(std::sqrt(max(b * b - a * c, 0)), b));
+      double done = 0;
+      for (const double t : {std::fmin(a / q, q / c), std::fmax(a / q, q / c)}) {
+        if (!(b * b > a * c && done < t && t < 1)) continue;
+        const auto halves = rest.split((t - done) / (1 - done));
+        add_arc(halves[0], direction, chain);
+        rest = halves[1], done = t;
+      }
     }
-    add(rest);
+    add_arc(rest, direction, chain);
   }
 }
 

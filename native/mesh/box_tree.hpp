@@ -18,13 +18,20 @@ struct Box {
 };
 
 inline Box box_of(const MeshView& mesh, std::int64_t element) {
-  const Point origin = mesh.order == 1 ? Point{} : mesh.node(element, 0);
+  const ElementType type = mesh.geometry(element);
+  const Point origin = mesh.node(element, 0);
+  if (type.order == 1) {
+    Box box{origin, origin};
+    for (int i = 1; i < type.corners; ++i)
+      box = {lower(box.least, mesh.node(element, i)), upper(box.most, mesh.node(element, i))};
+    return box;
+  }
   Nodes points = mesh.nodes(element);
-  for (int i = 0; i < mesh.width(); ++i) points[i] -= origin;
-  points = control_points(points, mesh.order);
-  Box box{points[0], points[0]};
-  for (int i = 1; i < mesh.width(); ++i) box = {lower(box.least, points[i]), upper(box.most, points[i])};
-  const Point margin = mesh.order == 1 ? Point{} : (sizes(origin) + (box.most - box.least) * 64) * 0x1p-51;
+  for (int i = 0; i < type.width; ++i) points[i] -= origin;
+  points = control_points(points, type);
+  Box box{};
+  for (int i = 1; i < type.boundary_width(); ++i) box = {lower(box.least, points[i]), upper(box.most, points[i])};
+  const Point margin = (sizes(origin) + (box.most - box.least) * 64) * 0x1p-51;
   return {box.least + origin - margin, box.most + origin + margin};
 }
 

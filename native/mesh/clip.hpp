@@ -131,11 +131,6 @@ class Clipper {
     return s;
   }
 
-  static constexpr double choose(int n, int k) {
-    constexpr double kPascal[6][6] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}, {1, 4, 6, 4, 1}, {1, 5, 10, 10, 5, 1}};
-    return kPascal[n][k];
-  }
-
   std::vector<Event> events_;
   std::size_t arcs_[2] = {};
   int count_ = 0;

@@ -1,4 +1,4 @@
-// A curved element, ready to be integrated over.
+// An element, ready to be integrated over.
 #pragma once
 
 #include "mesh/element_frame.hpp"
@@ -8,13 +8,20 @@ namespace lastbit {
 
 struct Element {
   ElementFrame frame;
-  Polynomials shapes;            // in the frame's coordinates
-  double integrals[kMostNodes];  // of each shape function
+  Polynomials shapes;  // in the frame's coordinates
   int orientation;
-  double area;  // NaN if the nodes determine no sound polynomial shape functions
+  double area;    // NaN if the nodes determine no sound polynomial shape functions
+  double missed;  // the share of the isoparametric functions' square integrals that `shapes` lack
 };
 
-// Also fills the element's mass matrix.
-Element prepare_element(const MeshView& mesh, std::int64_t index, bool isoparametric, double* mass);
+// Where an element's numbers go.
+struct ElementOutputs {
+  double* coefficients;  // room for `coefficient_count`; the element refers to it
+  double* integrals;     // of each shape function
+  double* mass;          // functions by functions, without gaps
+};
+
+int coefficient_count(const Block& block);
+Element prepare_element(const MeshView& mesh, std::int64_t index, bool isoparametric, ElementOutputs to);
 
 }  // namespace lastbit

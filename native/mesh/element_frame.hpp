@@ -18,9 +18,10 @@ struct ElementFrame {
 
   ElementFrame() = default;
   // The first axis runs along the longest side.
-  ElementFrame(const Nodes& nodes, int count) {
-    Point side = nodes[0] - nodes[2], sum{};
-    for (int i = 0; i < 2; ++i) {
+  ElementFrame(const Nodes& nodes, ElementType type) {
+    const int count = type.width;
+    Point side = nodes[0] - nodes[type.corners - 1], sum{};
+    for (int i = 0; i + 1 < type.corners; ++i) {
       if (taxicab(nodes[i + 1] - nodes[i]) > taxicab(side)) side = nodes[i + 1] - nodes[i];
     }
     for (int i = 1; i < count; ++i) sum += nodes[i] - nodes[0];
@@ -35,7 +36,7 @@ struct ElementFrame {
 
   Point local(Point p) const { return Point{accurate_dot(rows[0], p, origin), accurate_dot(rows[1], p, origin)}; }
   Nodes local(const Nodes& nodes, int count) const {
-    Nodes result{};
+    Nodes result;
     for (int i = 0; i < count; ++i) result[i] = local(nodes[i]);
     return result;
   }

@@ -1,55 +1,73 @@
 // A mesh as the kernels see it. Its indices are in range.
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <cstdint>
 
-#include "triangle/net.hpp"
+#include "mesh/element_type.hpp"
 
 namespace lastbit {
 
-constexpr int kMostNodes = 10;
-using Nodes = std::array<Point, kMostNodes>;
-
-// In Gmsh's order: (s, t) times the order.
-constexpr int kLattice[3][kMostNodes][2] = {
-    {{0, 0}, {1, 0}, {0, 1}},
-    {{0, 0}, {2, 0}, {0, 2}, {1, 0}, {1, 1}, {0, 1}},
-    {{0, 0}, {3, 0}, {0, 3}, {1, 0}, {2, 0}, {2, 1}, {1, 2}, {0, 2}, {0, 1}, {1, 1}}};
-
-struct MeshView {
-  const double* coordinates;
+// Elements of one type.
+struct Block {
   const std::int64_t* indices;
   std::int64_t count;
-  int order;
+  ElementType geometry, functions;
+};
 
-  int width() const { return triangular_count(order); }
+// Elements are numbered through the triangles and then the quadrilaterals.
+struct MeshView {
+  const double* coordinates;
+  Block triangles, quadrilaterals;
+  std::int64_t count = triangles.count + quadrilaterals.count;
+
+  const Block& block(std::int64_t element) const { return element < triangles.count ? triangles : quadrilaterals; }
+  ElementType geometry(std::int64_t element) const { return block(element).geometry; }
+  ElementType functions(std::int64_t element) const { return block(element).functions; }
+
+  // Over the blocks that have elements.
+  template <class Measure>
+  int most(const Measure& of) const {
+    return std::max(triangles.count || !count ? of(triangles) : 0, quadrilaterals.count ? of(quadrilaterals) : 0);
+  }
+  int order() const {
+    return most([](const Block& each) { return each.geometry.order; });
+  }
+  // The most functions that an element has.
+  int width() const {
+    return most([](const Block& each) { return each.functions.width; });
+  }
+
   Point node(std::int64_t element, int i) const {
-    const double* xy = coordinates + 2 * indices[element * width() + i];
+    const Block& own = block(element);
+    const std::int64_t row = element < triangles.count ? element : element - triangles.count;
+    const double* xy = coordinates + 2 * own.indices[row * own.geometry.width + i];
     return Point{xy[0], xy[1]};
   }
+  // Only the element's own are set.
   Nodes nodes(std::int64_t element) const {
-    Nodes result{};
-    for (int i = 0; i < width(); ++i) result[i] = node(element, i);
+    Nodes result;
+    for (int i = 0, n = geometry(element).width; i < n; ++i) result[i] = node(element, i);
     return result;
   }
 };
 
-// The control points, in the nodes' own order.
-inline Nodes control_points(const Nodes& p, int order) {
-  Nodes c = p;
-  for (int edge = 0; edge < 3 && order > 1; ++edge) {
-    const Point from = p[edge], to = p[(edge + 1) % 3];
-    if (order == 2) {
-      c[3 + edge] = 2 * p[3 + edge] - (from + to) / 2;
-    } else {
-      const Point near = p[3 + 2 * edge], far = p[4 + 2 * edge];
-      c[3 + 2 * edge] = (18 * near - 9 * far - 5 * from + 2 * to) / 6;
-      c[4 + 2 * edge] = (18 * far - 9 * near - 5 * to + 2 * from) / 6;
-    }
+// Turns the inner nodes of a curve of order 2 or 3 into control points. With one inner node, `far` is not used.
+inline void to_control_points(int order, Point from, Point& near, Point& far, Point to) {
+  if (order == 2) near = 2 * near - (from + to) / 2;
+  if (order != 3) return;
+  const Point first = (18 * near - 9 * far - 5 * from + 2 * to) / 6;
+  far = (18 * far - 9 * near - 5 * to + 2 * from) / 6;
+  near = first;
+}
+
+// The edges' control points, in the nodes' own order. The element lies in their hull.
+inline Nodes control_points(Nodes p, ElementType type) {
+  for (int edge = 0; edge < type.corners && type.order > 1; ++edge) {
+    const int first = type.corners + (type.order - 1) * edge;
+    to_control_points(type.order, p[edge], p[first], p[first + 1], p[edge + 1 < type.corners ? edge + 1 : 0]);
   }
-  if (order == 3) c[9] = 4.5 * p[9] + (p[0] + p[1] + p[2]) / 3 - 0.75 * (p[3] + p[4] + p[5] + p[6] + p[7] + p[8]);
-  return c;
+  return p;
 }
 
 // 1 or -1 if the Jacobian's determinant is proven to keep that sign, else 0.

@@ -3,62 +3,9 @@
 
 #include "mesh/arc.hpp"
 #include "mesh/gauss.hpp"
+#include "mesh/polynomials.hpp"
 
 namespace lastbit {
-
-constexpr int kMostDegree = 5, kMostTerms = triangular_count(kMostDegree);
-
-// Monomials go by total degree, then by the power of y.
-constexpr int monomial_index(int total, int of_y) { return total * (total + 1) / 2 + of_y; }
-
-// Polynomials in x and y, one for each node of an element.
-struct Polynomials {
-  int count, degree;
-  double c[kMostNodes][kMostTerms];
-
-  int terms() const { return triangular_count(degree); }
-
-  // The same functions of new coordinates, in which the old ones are shift + (rows[0] . p, rows[1] . p).
-  Polynomials substituted(Point shift, const Point (&rows)[2]) const {
-    double powers[kMostTerms][kMostTerms];
-    powers[0][0] = 1;
-    for (int total = 1; total <= degree; ++total) {
-      for (int b = 0; b <= total; ++b) {
-        const int axis = b == total;
-        const double* from = powers[monomial_index(total - 1, b - axis)];
-        double* to = powers[monomial_index(total, b)];
-        std::fill_n(to, triangular_count(total), 0.0);
-        for (int d = 0, i = 0; d < total; ++d) {
-          for (int e = 0; e <= d; ++e, ++i) {
-            to[i] += shift[axis] * from[i];
-            to[i + d + 1] += rows[axis][0] * from[i];
-            to[i + d + 2] += rows[axis][1] * from[i];
-          }
-        }
-      }
-    }
-    Polynomials result;
-    result.count = count, result.degree = degree;
-    for (int f = 0; f < count; ++f) {
-      std::fill_n(result.c[f], terms(), 0.0);
-      for (int total = 0, m = 0; total <= degree; ++total) {
-        for (int b = 0; b <= total; ++b, ++m) {
-          for (int i = 0; i < triangular_count(total); ++i) result.c[f][i] += c[f][m] * powers[m][i];
-        }
-      }
-    }
-    return result;
-  }
-};
-
-inline void fill_monomials(Point p, int degree, double* values) {
-  values[0] = 1;
-  for (int total = 1, i = 1; total <= degree; ++total) {
-    for (int b = 0; b < total; ++b, ++i) values[i] = values[i - total] * p[0];
-    values[i] = values[i - total - 1] * p[1];
-    ++i;
-  }
-}
 
 class Moments {
  public:
@@ -66,22 +13,35 @@ class Moments {
   // round the boundary.
   template <int N>
   Moments(const Chain<N>& boundary, Point centre, int degree, double scale) {
+    // Two Gauss points at a time.
+    Point sums[triangular_count(2 * kMostDegree)];
+    std::fill_n(sums, triangular_count(degree), Point{});
+    const auto& rule = gauss_rule((N * (degree + 2) - 1) | 2);
     for (const auto& [arc, count] : boundary) {
       Arc<N> moved = arc;
       for (Point& p : moved.p) p -= centre;
-      for (const GaussPoint gauss : gauss_rule(N * (degree + 2) - 1)) {
-        const auto [point, tangent] = moved.at(gauss.at);
-        double xs[2 * kMostDegree + 1], factor = -count * gauss.weight * tangent[0];
-        xs[0] = 1;
-        for (int a = 1; a <= degree; ++a) xs[a] = xs[a - 1] * point[0];
+      for (std::size_t g = 0; g < rule.size(); g += 2) {
+        const auto first = moved.at(rule[g].at), second = moved.at(rule[g + 1].at);
+        const Point x{first[0][0], second[0][0]}, y{first[0][1], second[0][1]};
+        Point xs[2 * kMostDegree + 1], *sum = sums;
+        Point factor = double(-count) * Point{rule[g].weight * first[1][0], rule[g + 1].weight * second[1][0]};
+        xs[0] = Point{1, 1};
+        for (int a = 1; a <= degree; ++a) xs[a] = xs[a - 1] * x;
         for (int b = 0; b <= degree; ++b) {
-          factor *= point[1];
-          for (int a = 0; a + b <= degree; ++a) of_[b][a] += factor * xs[a];
+          factor *= y;
+          for (int a = 0; a + b <= degree; ++a) *sum++ += factor * xs[a];
         }
       }
     }
+    for (int b = 0, i = 0; b <= degree; ++b) {
+      const double factor = scale / (b + 1);
+      for (int a = 0; a + b <= degree; ++a, ++i) of_[b][a] = (sums[i][0] + sums[i][1]) * factor;
+    }
+  }
+
+  void negate(int degree) {
     for (int b = 0; b <= degree; ++b) {
-      for (int a = 0; a + b <= degree; ++a) of_[b][a] = of_[b][a] * scale / (b + 1);
+      for (int a = 0; a + b <= degree; ++a) of_[b][a] = -of_[b][a];
     }
   }
 
@@ -94,27 +54,23 @@ class Moments {
     }
   }
 
-  // Adds the integral of f_i g_j to out[i][j].
-  void add_products(const Polynomials& f, const Polynomials& g, double* out) const {
-    double weighted[kMostNodes][kMostTerms] = {}, row[kMostTerms];
-    const int terms = g.terms();
-    for (int total = 0, m = 0; total <= f.degree; ++total) {
-      for (int b = 0; b <= total; ++b, ++m) {
-        fill_row(total, b, g.degree, row);
-        for (int i = 0; i < f.count; ++i) {
-          for (int l = 0; l < terms; ++l) weighted[i][l] += f.c[i][m] * row[l];
-        }
+  // Adds the integral of f_i g_j to out[i * stride + j].
+  void add_products(Polynomials f, Polynomials g, double* __restrict out, int stride) const {
+    double weighted[kMostTerms][kMostNodes], row[kMostTerms];
+    for (int total = 0, l = 0; total <= g.degree; ++total) {
+      for (int b = 0; b <= total; ++b, ++l) {
+        fill_row(total, b, f.degree, row);
+        with_count(f.count, [&](auto count) { combine(count, f.c, f.terms(), row, 1, weighted[l]); });
       }
     }
-    for (int l = terms - 1; l >= 0; --l) {
-      for (int i = 0; i < f.count; ++i) {
-        for (int j = 0; j < g.count; ++j) out[i * g.count + j] += weighted[i][l] * g.c[j][l];
-      }
+    for (int i = 0; i < f.count; ++i) {
+      with_count(g.count, [&](auto count) { combine(count, g.c, g.terms(), &weighted[0][i], kMostNodes, row); });
+      for (int j = 0; j < g.count; ++j) out[i * stride + j] += row[j];
     }
   }
 
  private:
-  double of_[2 * kMostDegree + 1][2 * kMostDegree + 1] = {};
+  double of_[2 * kMostDegree + 1][2 * kMostDegree + 1];
 };
 
 }  // namespace lastbit

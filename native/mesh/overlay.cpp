@@ -16,8 +16,8 @@ constexpr std::int64_t kRun = 256;
 std::int64_t runs_of(const MeshView& mesh) { return (mesh.count + kRun - 1) / kRun; }
 
 template <class Pairs>
-void overlay_run(const OverlayRequest& request, const BoxTree& tree, Pairs pairs, std::int64_t first, OverlayPart& part,
-                 std::atomic<std::int64_t>& pair_count) {
+void overlay_run(const OverlayRequest& request, const BoxTree& tree, Pairs& pairs, std::int64_t first,
+                 OverlayPart& part, std::atomic<std::int64_t>& pair_count) {
   const int rows = request.target.width(), size = rows * request.donor.width();
   part.blocks.reserve(7 * kRun * size);
   for (std::int64_t index = first; index < std::min(first + kRun, request.target.count); ++index) {
@@ -51,20 +51,26 @@ void overlay_run(const OverlayRequest& request, const BoxTree& tree, Pairs pairs
 
 std::vector<OverlayPart> overlay(const OverlayRequest& request, const Runner& run) {
   const MeshView &donor = request.donor, &target = request.target;
-  const int degree = std::max(donor.order, target.order), n = donor.width();
-  const auto donors = std::make_unique_for_overwrite<Element[]>(degree > 1 ? donor.count : 0);
+  const int degree = std::max(donor.order(), target.order()), n = donor.width();
+  const auto is_linear = [](const MeshView& mesh) { return !mesh.count || (mesh.order() == 1 && mesh.width() == 3); };
+  const bool linear = is_linear(donor) && is_linear(target);
+  const std::int64_t prepared = linear ? 0 : donor.count, room = donor.most(coefficient_count);
+  const auto donors = std::make_unique_for_overwrite<Element[]>(prepared);
+  const auto coefficients = std::make_unique_for_overwrite<double[]>(prepared * room);
   std::unique_ptr<BoxTree> tree;
   run(runs_of(donor) + 1, [&](std::int64_t task) {
     if (task == runs_of(donor)) tree = std::make_unique<BoxTree>(donor);
     for (std::int64_t index = task * kRun; index < std::min((task + 1) * kRun, donor.count); ++index) {
-      if (degree == 1) {
+      double* integrals = request.donor_integrals + index * n;
+      if (linear) {
         request.donor_areas[index] = StraightTriangle(donor, index).area();
-        std::fill_n(request.donor_integrals + index * n, n, request.donor_areas[index] / 3);
+        std::fill_n(integrals, n, request.donor_areas[index] / 3);
       } else {
         double mass[kMostNodes * kMostNodes];
-        donors[index] = prepare_element(donor, index, request.isoparametric, mass);
+        std::fill_n(integrals, n, 0.0);
+        donors[index] =
+            prepare_element(donor, index, request.isoparametric, {&coefficients[index * room], integrals, mass});
         request.donor_areas[index] = donors[index].area;
-        std::copy_n(donors[index].integrals, n, request.donor_integrals + index * n);
       }
     }
   });
@@ -72,10 +78,9 @@ std::vector<OverlayPart> overlay(const OverlayRequest& request, const Runner& ru
   std::vector<OverlayPart> parts(runs_of(target));
   std::atomic<std::int64_t> pair_count = 0;
   run(runs_of(target), [&](std::int64_t task) {
-    const auto with = [&](auto pairs) {
-      overlay_run(request, *tree, std::move(pairs), task * kRun, parts[task], pair_count);
-    };
-    if (degree == 1) return with(StraightPairs(donor, target));
+    const auto with = [&](auto pairs) { overlay_run(request, *tree, pairs, task * kRun, parts[task], pair_count); };
+    if (linear) return with(StraightPairs(donor, target));
+    if (degree == 1) return with(CurvedPairs<1>(donor, target, donors.get(), request.isoparametric));
     if (degree == 2) return with(CurvedPairs<2>(donor, target, donors.get(), request.isoparametric));
     with(CurvedPairs<3>(donor, target, donors.get(), request.isoparametric));
   });

@@ -1,5 +1,7 @@
 #include "mesh/shape_functions.hpp"
 
+#include <mutex>
+
 namespace lastbit {
 namespace {
 
@@ -7,10 +9,8 @@ namespace {
 // A projection is allowed more, since leaving monomials out costs more than that.
 constexpr double kLargestInterpolating = 1e3, kLargestProjected = 1e5;
 
-bool stays_below(double limit, const Polynomials& shapes) {
-  return std::all_of(shapes.c, shapes.c + shapes.count, [&](const double* row) {
-    return std::all_of(row, row + shapes.terms(), [limit](double c) { return abs(c) < limit; });
-  });
+bool stays_below(double limit, Polynomials shapes) {
+  return std::all_of(shapes.c, shapes[shapes.terms()], [limit](double c) { return abs(c) < limit; });
 }
 
 // Gauss-Jordan elimination with partial pivoting, on rows that hold a square matrix and then right-hand sides.
@@ -29,61 +29,70 @@ bool eliminate(double (*rows)[kWidth], int size, int width) {
   return true;
 }
 
-// The reference shape functions and their gradients at one point of a rule on the reference triangle.
-struct Sample {
-  double weight, value[kMostNodes];
-  Point slope[kMostNodes];
-};
+// Where each of the functions is 1.
+Nodes places_of(const Nodes& nodes, ElementType geometry, ElementType functions) {
+  if (geometry == functions) return nodes;
+  Nodes places{};
+  for (int i = 0; i < functions.width; ++i) {
+    const ReferenceValues weights = reference_values(geometry, functions.place(i));
+    for (int j = 0; j < geometry.width; ++j) places[i] += weights.value[j] * nodes[j];
+  }
+  return places;
+}
 
-std::vector<Sample> reference_samples(int order) {
-  const auto& rule = gauss_rule((order + kExtraDegree) * order + 3 * order - 1);
-  std::vector<Sample> samples;
-  for (const GaussPoint outer : rule) {
-    for (const GaussPoint inner : rule) {
-      const double coordinates[3] = {(1 - outer.at) * (1 - inner.at), outer.at, (1 - outer.at) * inner.at};
-      const Point gradients[3] = {{-1, -1}, {1, 0}, {0, 1}};
-      Sample& sample = samples.emplace_back(Sample{outer.weight * inner.weight * (1 - outer.at), {}, {}});
-      for (int i = 0; i < triangular_count(order); ++i) {
-        const auto [j, k] = kLattice[order - 1][i];
-        const int powers[3] = {order - j - k, j, k};
-        sample.value[i] = 1;
-        for (int corner = 0; corner < 3; ++corner) {
-          for (int step = 0; step < powers[corner]; ++step) {
-            const double factor = (order * coordinates[corner] - step) / (step + 1);
-            sample.slope[i] = sample.slope[i] * factor + gradients[corner] * (sample.value[i] * order / (step + 1));
-            sample.value[i] *= factor;
-          }
-        }
+// A rule on the reference element that is exact for a function times a monomial times the Jacobian's determinant.
+struct Rule {
+  std::vector<double> weights, values;  // values by point and function
+  std::vector<ReferenceValues> geometry;
+};
+constexpr int kMostPoints = 14 * 14;
+
+const Rule& rule_for(ElementType geometry, ElementType functions) {
+  static std::once_flag made[kMostNodes + 1][3];
+  static Rule rules[kMostNodes + 1][3];
+  Rule& rule = rules[geometry.width][functions.order - 1];
+  std::call_once(made[geometry.width][functions.order - 1], [=, &rule] {
+    const auto& line = gauss_rule((projected_degree(functions) + 2) * geometry.order + functions.order - 1);
+    for (const GaussPoint outer : line) {
+      for (const GaussPoint inner : line) {
+        const double span = geometry.corners == 3 ? 1 - outer.at : 1;
+        const Point at{outer.at, span * inner.at};
+        const ReferenceValues own = reference_values(functions, at);
+        rule.weights.push_back(outer.weight * inner.weight * span);
+        rule.values.insert(rule.values.end(), own.value, own.value + functions.width);
+        rule.geometry.push_back(reference_values(geometry, at));
       }
     }
-  }
-  return samples;
+  });
+  return rule;
 }
 
 // Fills `shapes` with the integrals of each isoparametric function times each monomial, and `mass` with their own
 // products.
-void integrate_isoparametric(const Nodes& nodes, int order, double scale, Polynomials& shapes, double* mass) {
-  static const std::vector<Sample> tables[] = {reference_samples(2), reference_samples(3)};
-  const int n = shapes.count, terms = shapes.terms();
-  for (const Sample& sample : tables[order - 2]) {
+void integrate_isoparametric(const Nodes& nodes, ElementType geometry, const Rule& rule, double scale,
+                             Polynomials shapes, double* mass) {
+  const int n = shapes.count, terms = shapes.terms(), points = static_cast<int>(rule.weights.size());
+  constexpr int kStride = kMostTerms + kMostNodes;
+  double factors[kMostPoints][kStride];
+  for (int k = 0; k < points; ++k) {
+    const ReferenceValues& map = rule.geometry[k];
     Point at{}, along_s{}, along_t{};
-    for (int i = 0; i < n; ++i) {
-      at += sample.value[i] * nodes[i], along_s += sample.slope[i][0] * nodes[i],
-          along_t += sample.slope[i][1] * nodes[i];
-    }
-    double monomials[kMostTerms];
-    fill_monomials(at, shapes.degree, monomials);
-    const double weight = sample.weight * cross(along_s, along_t) * scale;
-    for (int i = 0; i < n; ++i) {
-      for (int m = 0; m < terms; ++m) shapes.c[i][m] += weight * sample.value[i] * monomials[m];
-      for (int j = 0; j < n; ++j) mass[i * n + j] += weight * sample.value[i] * sample.value[j];
-    }
+    for (int i = 0; i < geometry.width; ++i)
+      at += map.value[i] * nodes[i], along_s += map.slope[i][0] * nodes[i], along_t += map.slope[i][1] * nodes[i];
+    const double weight = rule.weights[k] * cross(along_s, along_t) * scale;
+    fill_monomials(at, shapes.degree, factors[k], weight);
+    for (int i = 0; i < n; ++i) factors[k][terms + i] = weight * rule.values[k * n + i];
   }
+  with_count(n, [&](auto count) {
+    for (int m = 0; m < terms + n; ++m)
+      combine(count, rule.values.data(), points, &factors[0][m], kStride,
+              m < terms ? shapes[m] : mass + (m - terms) * n);
+  });
 }
 
 // Turns those integrals into the coefficients of the projections, by the normal equations.
 // A monomial is left out if all but `least_pivot` of its square integral is explained by those before it.
-Polynomials solve_normal_equations(const Moments& moments, Polynomials shapes, double least_pivot) {
+void solve_normal_equations(const Moments& moments, const double* integrals, Polynomials shapes, double least_pivot) {
   const int terms = shapes.terms();
   double gram[kMostTerms][kMostTerms], floor[kMostTerms], inverse[kMostTerms];
   for (int total = 0, m = 0; total <= shapes.degree; ++total) {
@@ -95,61 +104,95 @@ Polynomials solve_normal_equations(const Moments& moments, Polynomials shapes, d
     for (int r = m + 1; r < terms; ++r) {
       const double factor = gram[m][r] * inverse[m];
       for (int c = r; c < terms; ++c) gram[r][c] -= factor * gram[m][c];
-      for (int i = 0; i < shapes.count; ++i) shapes.c[i][r] -= factor * shapes.c[i][m];
     }
   }
-  for (int m = terms - 1; m >= 0; --m) {
-    for (int i = 0; i < shapes.count; ++i) {
-      for (int c = m + 1; c < terms; ++c) shapes.c[i][m] -= gram[m][c] * shapes.c[i][c];
-      shapes.c[i][m] *= inverse[m];
+  with_count(shapes.count, [&](auto count) {
+    double sum[kMostNodes];
+    for (int m = 0; m < terms; ++m) {
+      combine(count, shapes.c, m, &gram[0][m], kMostTerms, sum);
+      for (int i = 0; i < count; ++i) shapes[m][i] = (integrals[m * count + i] - sum[i]) * inverse[m];
     }
-  }
-  return shapes;
+    for (int m = terms - 2; m >= 0; --m) {
+      combine(count, shapes[m + 1], terms - 1 - m, &gram[m][m + 1], 1, sum);
+      for (int i = 0; i < count; ++i) shapes[m][i] -= sum[i] * inverse[m];
+    }
+  });
 }
 
-// The projections reproduce 1, x and y. This takes out what the normal equations' rounding added to those.
-void restore_linear_functions(const Nodes& nodes, Polynomials& shapes) {
+// The projections reproduce the first `count` of 1, x and y. This takes out what the normal equations' rounding added.
+void restore_linear_functions(const Nodes& places, int count, Polynomials shapes) {
   double rows[3][3 + kMostTerms] = {};
-  for (int l = 0; l < 3; ++l) rows[l][3 + l] = 1;
+  for (int l = 0; l < count; ++l) rows[l][count + l] = 1;
   for (int i = 0; i < shapes.count; ++i) {
-    const double linear[3] = {1, nodes[i][0], nodes[i][1]};
-    for (int l = 0; l < 3; ++l) {
-      for (int m = 0; m < 3; ++m) rows[l][m] += linear[l] * linear[m];
-      for (int m = 0; m < shapes.terms(); ++m) rows[l][3 + m] -= linear[l] * shapes.c[i][m];
+    const double linear[3] = {1, places[i][0], places[i][1]};
+    for (int l = 0; l < count; ++l) {
+      for (int m = 0; m < count; ++m) rows[l][m] += linear[l] * linear[m];
+      for (int m = 0; m < shapes.terms(); ++m) rows[l][count + m] -= linear[l] * shapes[m][i];
     }
   }
-  if (!eliminate(rows, 3, 3 + shapes.terms())) return;
-  for (int i = 0; i < shapes.count; ++i) {
-    for (int m = 0; m < shapes.terms(); ++m)
-      shapes.c[i][m] += rows[0][3 + m] + nodes[i][0] * rows[1][3 + m] + nodes[i][1] * rows[2][3 + m];
+  if (!eliminate(rows, count, count + shapes.terms())) return;
+  for (int m = 0; m < shapes.terms(); ++m) {
+    for (int i = 0; i < shapes.count; ++i)
+      shapes[m][i] += rows[0][count + m] + places[i][0] * rows[1][count + m] + places[i][1] * rows[2][count + m];
   }
+}
+
+void project(const Nodes& nodes, ElementType geometry, ElementType functions, const Rule& rule, double scale,
+             const Moments& moments, Polynomials shapes, double* mass) {
+  double integrals[kMostCoefficients];
+  integrate_isoparametric(nodes, geometry, rule, scale, {shapes.count, shapes.degree, integrals}, mass);
+  for (double least_pivot = 1e-7; least_pivot < 11; least_pivot *= 10) {
+    solve_normal_equations(moments, integrals, shapes, least_pivot);
+    if (stays_below(kLargestProjected, shapes)) break;
+  }
+  // Functions of a lower order than the geometry's do not span x and y.
+  restore_linear_functions(places_of(nodes, geometry, functions), functions.order < geometry.order ? 1 : 3, shapes);
+}
+
+// The same code, with its sizes known to the compiler.
+[[gnu::flatten]] void project_bilinear(const Nodes& nodes, const Rule& rule, double scale, const Moments& moments,
+                                       double* coefficients, double* mass) {
+  project(nodes, kBilinear, kBilinear, rule, scale, moments, {4, projected_degree(kBilinear), coefficients}, mass);
 }
 
 }  // namespace
 
-bool interpolate(const Nodes& nodes, int order, Polynomials& shapes) {
-  const int n = triangular_count(order);
-  double rows[kMostNodes][2 * kMostNodes] = {};
-  for (int i = 0; i < n; ++i) fill_monomials(nodes[i], order, rows[i]), rows[i][n + i] = 1;
-  shapes.count = n, shapes.degree = order;
-  const bool solved = eliminate(rows, n, 2 * n);
-  for (int i = 0; i < n; ++i) {
-    for (int m = 0; m < n; ++m) shapes.c[i][m] = rows[m][n + i];
+bool interpolate(const Nodes& nodes, ElementType geometry, ElementType functions, Polynomials shapes) {
+  const int n = functions.width;
+  const bool square = geometry.corners == 4;
+  // A quadrilateral's monomials are in coordinates along the lines that join the middles of its opposite sides.
+  Point axes[2] = {{1, 0}, {0, 1}};
+  if (square) {
+    const Point s = (nodes[1] - nodes[0] + nodes[2] - nodes[3]) / 4,
+                t = (nodes[3] - nodes[0] + nodes[2] - nodes[1]) / 4;
+    axes[0] = -normal_to(t) / cross(s, t), axes[1] = normal_to(s) / cross(s, t);
   }
-  return solved && stays_below(kLargestInterpolating, shapes);
+  const Nodes places = places_of(nodes, geometry, functions);
+  int used[kMostNodes];
+  for (int total = 0, i = 0; total <= shapes.degree; ++total) {
+    for (int b = 0; b <= total && i < n; ++b) {
+      if (std::max(b, total - b) <= functions.order) used[i++] = monomial_index(total, b);
+    }
+  }
+  double rows[kMostNodes][2 * kMostNodes], monomials[kMostTerms], room[kMostCoefficients];
+  for (int i = 0; i < n; ++i) {
+    fill_monomials(Point{dot(axes[0], places[i]), dot(axes[1], places[i])}, shapes.degree, monomials);
+    for (int m = 0; m < n; ++m) rows[i][m] = monomials[used[m]], rows[i][n + m] = m == i;
+  }
+  const bool solved = eliminate(rows, n, 2 * n);
+  const Polynomials found{n, shapes.degree, square ? room : shapes.c};
+  std::fill(found.c, found[found.terms()], 0.0);
+  for (int m = 0; m < n; ++m) std::copy_n(rows[m] + n, n, found[used[m]]);
+  if (square) found.substituted(Point{}, axes, shapes.c);
+  return solved && stays_below(kLargestInterpolating, found) && stays_below(kLargestProjected, shapes);
 }
 
-Polynomials project_isoparametric(const Nodes& nodes, int order, double scale, const Moments& moments, double* mass) {
-  Polynomials shapes{};
-  shapes.count = triangular_count(order), shapes.degree = order + kExtraDegree;
-  integrate_isoparametric(nodes, order, scale, shapes, mass);
-  const Polynomials integrals = shapes;
-  for (double least_pivot = 1e-7; least_pivot < 11; least_pivot *= 10) {
-    shapes = solve_normal_equations(moments, integrals, least_pivot);
-    if (stays_below(kLargestProjected, shapes)) break;
-  }
-  restore_linear_functions(nodes, shapes);
-  return shapes;
+void project_isoparametric(const Nodes& nodes, ElementType geometry, ElementType functions, double scale,
+                           const Moments& moments, Polynomials shapes, double* mass) {
+  const Rule& rule = rule_for(geometry, functions);
+  if (geometry == kBilinear && functions == kBilinear)
+    return project_bilinear(nodes, rule, scale, moments, shapes.c, mass);
+  project(nodes, geometry, functions, rule, scale, moments, shapes, mass);
 }
 
 }  // namespace lastbit

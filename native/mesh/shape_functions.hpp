@@ -5,15 +5,20 @@
 
 namespace lastbit {
 
-// Isoparametric shape functions are projected onto polynomials of this much more than the element's order.
-constexpr int kExtraDegree = 2;
+// The total degree of the functions on a straight triangle or a parallelogram.
+constexpr int interpolating_degree(ElementType functions) { return functions.order * (functions.corners - 2); }
 
-// The polynomials of the element's order that are 1 at one node and 0 at the others. False if rounding would swamp
-// them.
-bool interpolate(const Nodes& nodes, int order, Polynomials& shapes);
+// Isoparametric shape functions are projected onto polynomials of this degree.
+constexpr int projected_degree(ElementType functions) {
+  return std::max(functions.order + 2, interpolating_degree(functions));
+}
 
-// `moments` are the element's own, and `scale` turns signed areas in the frame into true ones. Adds the isoparametric
-// functions' mass matrix to `mass`.
-Polynomials project_isoparametric(const Nodes& nodes, int order, double scale, const Moments& moments, double* mass);
+// Fills `shapes` with the polynomials that are 1 at one node and 0 at the others. False if rounding would swamp them.
+bool interpolate(const Nodes& nodes, ElementType geometry, ElementType functions, Polynomials shapes);
+
+// `moments` are the element's own, and `scale` turns signed areas in the frame into true ones. Fills `shapes` with the
+// projections, and `mass` with the isoparametric functions' mass matrix.
+void project_isoparametric(const Nodes& nodes, ElementType geometry, ElementType functions, double scale,
+                           const Moments& moments, Polynomials shapes, double* mass);
 
 }  // namespace lastbit

@@ -28,20 +28,22 @@ class Part:
 
 def split(donor: Mesh, target: Mesh, size: int) -> list[Part]:
     """Donor elements that are near no target come last, in parts without targets: their integrals are still needed."""
-    donor_boxes, target_boxes = (native.element_boxes(mesh.nodes, mesh.elements) for mesh in (donor, target))
+    donor_boxes, target_boxes = (
+        native.element_boxes(mesh.nodes, mesh.elements, mesh.quadrilaterals) for mesh in (donor, target)
+    )
 
     def halve(targets: Indices, donors: Indices) -> Iterator[Part]:
         boxes = target_boxes[targets]
         least, most = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
         donors = donors[((donor_boxes[donors, 0] < most) & (donor_boxes[donors, 1] > least)).all(axis=1)]
         if len(targets) <= size:
-            yield Part(targets, donors)
+            yield Part(np.sort(targets), donors)
             return
         for half in np.array_split(targets[np.argsort(boxes[:, 0, np.argmax(most - least)])], 2):
             yield from halve(half, donors)
 
-    everyone = np.arange(len(donor.elements))
-    parts = list(halve(np.arange(len(target.elements)), everyone))
+    everyone = np.arange(donor.count)
+    parts = list(halve(np.arange(target.count), everyone))
     far = np.setdiff1d(everyone, np.concatenate([part.donors for part in parts]))
     return parts + [Part(far[:0], far[start : start + size]) for start in range(0, len(far), size)]
 
@@ -50,14 +52,15 @@ def overlay_on(
     client: Any, donor: Mesh, target: Mesh, isoparametric: bool, exponent: int, orders: tuple[int | None, int | None]
 ) -> Overlay:
     threads = max(1, sum(client.nthreads().values()))
-    size = min(_LARGEST_PART, -(-max(len(donor.elements), len(target.elements)) // (_PARTS_PER_THREAD * threads)))
+    size = min(_LARGEST_PART, -(-max(donor.count, target.count) // (_PARTS_PER_THREAD * threads)))
     parts = split(donor, target, size)
+    whole_donor, whole_target = Arrays.of(donor, orders[0]), Arrays.of(target, orders[1])
     # The arrays travel within the tasks and are not scattered, so the scheduler can repeat a lost worker's.
     futures = [
         client.submit(
             _overlay_part,
-            _only(donor, part.donors, orders[0]),
-            _only(target, part.targets, orders[1]),
+            whole_donor.only(part.donors),
+            whole_target.only(part.targets),
             isoparametric,
             exponent,
             pure=False,
@@ -68,14 +71,7 @@ def overlay_on(
         found = client.gather(futures)
     finally:
         client.cancel(futures)
-    return _joined(parts, found, len(donor.elements), len(target.elements))
-
-
-def _only(mesh: Mesh, elements: Indices, order: int | None) -> Arrays:
-    used, renumbered = np.unique(mesh.elements[elements], return_inverse=True)
-    return Arrays(
-        mesh.nodes[used], renumbered.reshape(len(elements), mesh.elements.shape[1]), mesh.quadrilaterals, order
-    )
+    return _joined(parts, found, whole_donor, whole_target)
 
 
 def _overlay_part(donor: Arrays, target: Arrays, isoparametric: bool, exponent: int) -> Overlay:
@@ -83,12 +79,15 @@ def _overlay_part(donor: Arrays, target: Arrays, isoparametric: bool, exponent: 
         return Overlay.of(donor, target, isoparametric, exponent)
 
 
-def _joined(parts: list[Part], found: list[Overlay], donor_count: int, target_count: int) -> Overlay:
-    def placed(name: str, places: list[Indices], count: int) -> Any:
-        pieces = [getattr(overlay, name) for overlay in found]
-        whole = np.empty((count, *pieces[0].shape[1:]), pieces[0].dtype)
-        for piece, where in zip(pieces, places, strict=True):
-            whole[where] = piece
+def _joined(parts: list[Part], found: list[Overlay], donor: Arrays, target: Arrays) -> Overlay:
+    donor_count, target_count, rows, columns = donor.size, target.size, target.width, donor.width
+
+    def placed(name: str, places: list[Indices], *shape: int) -> Any:
+        """A part of a mixed mesh may have narrower elements than the whole."""
+        whole = np.zeros(shape, getattr(found[0], name).dtype)
+        for overlay, where in zip(found, places, strict=True):
+            if len(piece := getattr(overlay, name)):
+                whole[(where, *map(slice, piece.shape[1:]))] = piece
         return whole
 
     donors, targets = [part.donors for part in parts], [part.targets for part in parts]
@@ -101,17 +100,18 @@ def _joined(parts: list[Part], found: list[Overlay], donor_count: int, target_co
     pair_donors = np.empty(total, np.int64)
     for where, own, overlay in zip(pairs, donors, found, strict=True):
         pair_donors[where] = own[overlay.donors]
+    ends = np.cumsum([len(overlay.partly_covered) for overlay in found])
     return Overlay(
         donor_areas=placed("donor_areas", donors, donor_count),
         target_areas=placed("target_areas", targets, target_count),
         pair_areas=placed("pair_areas", pairs, total),
-        donor_integrals=placed("donor_integrals", donors, donor_count),
-        masses=placed("masses", targets, target_count),
+        donor_integrals=placed("donor_integrals", donors, donor_count, columns),
+        masses=placed("masses", targets, target_count, rows, rows),
         counts=counts,
         donors=pair_donors,
-        blocks=placed("blocks", pairs, total),
+        blocks=placed("blocks", pairs, total, rows, columns),
         partly_covered=np.concatenate(
             [own[overlay.partly_covered] for own, overlay in zip(targets, found, strict=True)]
         ),
-        covered_masses=np.concatenate([overlay.covered_masses for overlay in found]),
+        covered_masses=placed("covered_masses", np.split(np.arange(ends[-1]), ends[:-1]), ends[-1], rows, rows),
     )

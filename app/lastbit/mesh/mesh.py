@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core import native, reference_element, runtime
+from lastbit.core import reference_element, runtime
 from lastbit.core.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
 from lastbit.core.errors import InputError, renamed, shortened
 from lastbit.core.fields import Field, FlawedField, Kind, Location, checked_order, holds_integers, shaped_values
 from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType, element_type
-from lastbit.exact import effort
-from lastbit.exact.triangles import ExactTriangle
 from lastbit.formats.meshes import read_mesh, write_mesh
 from lastbit.mesh.refinement import refine
+from lastbit.mesh.validation import check_elements
 from lastbit.shapes.triangle import Triangle
 
 
@@ -54,7 +53,7 @@ class Mesh:
         if not self.count:
             raise InputError("must not be empty", "elements")
         self.order = max(kind.order for kind, _ in self.blocks)
-        self._check_elements()
+        check_elements(self.nodes, self.elements, self.quadrilaterals)
         self.fields = self._checked(fields)
 
     @property
@@ -133,20 +132,11 @@ class Mesh:
     @runtime.in_standard_mode
     def refined(self) -> Mesh:
         """Each element cut into four, without the fields. The new nodes are rounded."""
-        if len(self.quadrilaterals):
-            raise InputError("cannot be refined", "quadrilaterals")
-        return Mesh(*refine(self.nodes, self.elements, self.order))
+        nodes, blocks = refine(self.nodes, self.blocks)
+        return Mesh(nodes, blocks.get(3), quadrilaterals=blocks.get(4))
 
     def _lattice_nodes(self, element: int) -> Doubles:
         return self.nodes[self.elements[element, reference_element.row_by_row(TRIANGLES[self.elements.shape[1]].order)]]
-
-    def _check_elements(self) -> None:
-        for element in np.flatnonzero(native.orientations(self.nodes, self.elements, runtime.threads()) == 0).tolist():
-            with effort.limited("elements", element):
-                exact = ExactTriangle.of_nodes(self._lattice_nodes(element))
-                if exact.witness(exact.first_sign) is not None:
-                    message = "is inverted or degenerate: its Jacobian's determinant changes sign or vanishes"
-                    raise InputError(message, "elements", element)
 
     def _checked(self, fields: Iterable[Field]) -> dict[str, Field]:
         checked: dict[str, Field] = {}

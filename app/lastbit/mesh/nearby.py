@@ -14,8 +14,7 @@ from lastbit.mesh.overlay import Part
 
 def boxes_of(mesh: Mesh) -> Doubles:
     """`[element, least or most, axis]`."""
-    boxes = [native.element_boxes(mesh.nodes, indices) for _, indices in mesh.blocks]
-    return boxes[0] if len(boxes) == 1 else np.concatenate(boxes)
+    return native.element_boxes(mesh.nodes, mesh.elements, mesh.quadrilaterals)
 
 
 def near(boxes: Doubles, others: Doubles) -> Indices:

@@ -12,7 +12,9 @@ import numpy as np
 from lastbit.core import native, runtime
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.core.errors import InputError, LimitError
+from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, element_type
 from lastbit.mesh.mesh import Mesh
+from lastbit.mesh.validation import path_of
 
 # Ordinary meshes have about three pairs for each element of either. Long thin ones that cross can have millions.
 _PAIRS_PER_ELEMENT, _PAIRS_ANYWAY = 50, 1_000_000
@@ -33,6 +35,29 @@ class Part(NamedTuple):
     @classmethod
     def of(cls, mesh: Mesh, order: int | None) -> Part:
         return cls(mesh.nodes, mesh.elements, mesh.quadrilaterals, order)
+
+    @property
+    def size(self) -> int:
+        return len(self.elements) + len(self.quadrilaterals)
+
+    @property
+    def width(self) -> int:
+        """The most functions that an element has. Without elements, a triangle's."""
+        kinds = [QUADRILATERALS[self.quadrilaterals.shape[1]]] if len(self.quadrilaterals) else []
+        if len(self.elements) or not kinds:
+            kinds.append(TRIANGLES[self.elements.shape[1]])
+        return max(
+            (kind if self.order in (None, kind.order) else element_type(kind.corners, self.order or 1)).width
+            for kind in kinds
+        )
+
+    def only(self, chosen: Indices) -> Part:
+        """These elements, of which the triangles must come first, and just their nodes."""
+        count = len(self.elements)
+        triangles, others = self.elements[chosen[chosen < count]], self.quadrilaterals[chosen[chosen >= count] - count]
+        used, renumbered = np.unique(np.concatenate([triangles.ravel(), others.ravel()]), return_inverse=True)
+        first, second = np.split(renumbered, [triangles.size])
+        return Part(self.nodes[used], first.reshape(triangles.shape), second.reshape(others.shape), self.order)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +84,7 @@ class Overlay:
     @classmethod
     def of(cls, donor: Part, target: Part, isoparametric: bool, exponent: int) -> Overlay:
         """Lengths are divided by 2^exponent."""
-        if any(len(part.quadrilaterals) or part.order for part in (donor, target)):
-            raise InputError("only triangles with functions of their own order can be intersected")
-        most = _PAIRS_ANYWAY + _PAIRS_PER_ELEMENT * (len(donor[1]) + len(target[1]))
+        most = _PAIRS_ANYWAY + _PAIRS_PER_ELEMENT * (donor.size + target.size)
         with np.errstate(over="ignore"):
             donor_nodes, target_nodes = (np.ldexp(nodes, -exponent) for nodes, *_ in (donor, target))
         for name, nodes in (("donor", donor_nodes), ("target", target_nodes)):
@@ -69,12 +92,18 @@ class Overlay:
                 raise LimitError(
                     "its coordinates are past the limit of 1e140 times the first target element's size", name
                 )
-        found = native.overlay(donor_nodes, donor[1], target_nodes, target[1], isoparametric, most, runtime.threads())
+        found = native.overlay(
+            (donor_nodes, donor.elements, donor.quadrilaterals, donor.order or 0),
+            (target_nodes, target.elements, target.quadrilaterals, target.order or 0),
+            isoparametric,
+            most,
+            runtime.threads(),
+        )
         if found is None:
             raise LimitError(
                 f"the elements overlap in more pairs than the limit of {most:,} for meshes of this size", "target"
             )
-        flat, rows, columns = cls(*found), target[1].shape[1], donor[1].shape[1]
+        flat, rows, columns = cls(*found), target.width, donor.width
         return replace(
             flat,
             donor_integrals=flat.donor_integrals.reshape(-1, columns),
@@ -88,17 +117,16 @@ class Overlay:
         """Of each target element."""
         return np.bincount(self.targets, self.pair_areas, len(self.counts)).astype(np.float64)
 
-    def check(self) -> None:
+    def check(self, donor: Mesh, target: Mesh) -> None:
         """Refuse what would give numbers without meaning."""
-        for name, areas in (("donor", self.donor_areas), ("target", self.target_areas)):
+        for name, mesh, areas in (("donor", donor, self.donor_areas), ("target", target, self.target_areas)):
             if not (sound := (areas > 1e-280) & (areas < 1e280)).all():
                 element = int(sound.argmin())
                 bent = "is too bent for global shape functions; use isoparametric ones"
                 raise InputError(
                     bent if np.isnan(areas[element]) else "is too small or large beside the rest",
                     name,
-                    "elements",
-                    element,
+                    *path_of(element, len(mesh.elements)),
                 )
         if (excess := self.covered_areas > (1 + MOST_OVERLAP) * self.target_areas).any():
             raise InputError(f"its elements overlap each other, within target element {excess.argmax()}", "donor")
