@@ -41,7 +41,7 @@ class Pairing:
         if orders not in self.overlays:
             overlay, donor = self._intersected(orders), self.donor
             try:
-                overlay.check()
+                overlay.check(self.donor, self.target)
             except InputError as error:
                 if error.loc == ("donor",) and (overlap := worst_overlap(donor, self.exponent)):
                     raise InputError(f"its elements overlap each other: {overlap.words}", "donor") from None
