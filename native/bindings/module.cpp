@@ -2,6 +2,7 @@
 #include "bindings/common.hpp"
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
+#include "bindings/layers.hpp"
 #include "bindings/text.hpp"
 
 PYBIND11_MODULE(_native, module) {
@@ -19,5 +20,6 @@ PYBIND11_MODULE(_native, module) {
   bind_intersect(module);
   bind_triangle(module);
   bind_mesh(module);
+  bind_layers(module);
   bind_text(module);
 }

@@ -10,6 +10,7 @@ import numpy as np
 
 from lastbit.core import native, settings
 from lastbit.core.arrays import Indices
+from lastbit.mesh.layers import overlay_with_layers
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.overlay import Overlay
 from lastbit.mesh.overlay import Part as Arrays
@@ -76,7 +77,7 @@ def overlay_on(
 
 def _overlay_part(donor: Arrays, target: Arrays, isoparametric: bool, exponent: int) -> Overlay:
     with settings.override(threads=1):
-        return Overlay.of(donor, target, isoparametric, exponent)
+        return overlay_with_layers(donor, target, isoparametric, exponent)
 
 
 def _joined(parts: list[Part], found: list[Overlay], donor: Arrays, target: Arrays) -> Overlay:
@@ -114,4 +115,5 @@ def _joined(parts: list[Part], found: list[Overlay], donor: Arrays, target: Arra
             [own[overlay.partly_covered] for own, overlay in zip(targets, found, strict=True)]
         ),
         covered_masses=placed("covered_masses", np.split(np.arange(ends[-1]), ends[:-1]), ends[-1], rows, rows),
+        blurred=np.sort(np.concatenate([own[overlay.blurred] for own, overlay in zip(targets, found, strict=True)])),
     )

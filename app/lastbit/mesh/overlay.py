@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -80,6 +80,8 @@ class Overlay:
     #: The target elements that the donor does not cover wholly, and their mass matrices over what it does cover.
     partly_covered: Indices
     covered_masses: Doubles
+    #: The target elements that are too thin and bent for their highest modes to be kept.
+    blurred: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @classmethod
     def of(cls, donor: Part, target: Part, isoparametric: bool, exponent: int) -> Overlay:

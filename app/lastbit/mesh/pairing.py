@@ -10,6 +10,7 @@ from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, ResultOverflowError
 from lastbit.core.fields import Location, checked_order
 from lastbit.mesh.cluster import overlay_on
+from lastbit.mesh.layers import overlay_with_layers
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.nearby import boxes_of
 from lastbit.mesh.overlay import MOST_OVERLAP, Orders, Overlay, Part, length_exponent
@@ -57,7 +58,9 @@ class Pairing:
         donor, target = self.donor, self.target
         if self._client is not None and self._client.status == "running":
             return overlay_on(self._client, donor, target, self._isoparametric, self.exponent, orders)
-        return Overlay.of(Part.of(donor, orders[0]), Part.of(target, orders[1]), self._isoparametric, self.exponent)
+        return overlay_with_layers(
+            Part.of(donor, orders[0]), Part.of(target, orders[1]), self._isoparametric, self.exponent
+        )
 
     def checked_for_overlaps(self) -> tuple[str, ...]:
         """Refuse a target that overlaps itself, and return notes on the overlaps that are let through."""

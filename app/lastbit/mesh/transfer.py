@@ -215,6 +215,6 @@ class Transfer:
 
 
 def _notes_on(overlay: Overlay) -> tuple[str, ...]:
-    if not len(blurred := getattr(overlay, "blurred", ())):
+    if not len(blurred := overlay.blurred):
         return ()
     return (f"{len(blurred):,} target elements are so thin and bent that their highest modes are smoothed away",)
