@@ -33,7 +33,7 @@ def whole_range(overlay: Overlay, local: Doubles, zero_outside: bool) -> Bounds:
 
 
 def nearby_range(overlay: Overlay, projection: Projection, local: Doubles, zero_outside: bool) -> Bounds:
-    """Of the values of the donor elements that overlap each unknown's elements; where there is none, the whole range."""
+    """Of the donor elements that overlap each unknown's elements; where there is none, the whole range."""
     targets, donors = overlay.targets, overlay.donors
     real = overlay.pair_areas > _TOUCHING * np.minimum(overlay.target_areas[targets], overlay.donor_areas[donors])
     targets, donors, sides = targets[real], donors[real], []

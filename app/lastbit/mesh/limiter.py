@@ -12,7 +12,7 @@ from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.overlay import Overlay
 from lastbit.mesh.projection import Projection
 
-_PASSES = 24
+_PASSES, _FADING = 32, 0.05
 # Shares of the integral of a field's magnitude: what is not worth moving, and what rounding can explain.
 _NEGLIGIBLE, _ROUNDING = 1e-15, 5e-14
 
@@ -36,6 +36,7 @@ class Limiter:
         cut = (values - found)[self._projection.unknowns]
         owed = self._shared(self._gathered(np.einsum("eij,ej->ei", self._projection.masses, cut)))
         negligible = _NEGLIGIBLE * np.abs(self.weights * found).sum()
+        appeals = {sign: np.zeros(len(owed)) for sign in (1, -1)}
         for step in range(_PASSES):
             if np.abs(owed).sum() <= negligible:
                 break
@@ -43,7 +44,10 @@ class Limiter:
             for sign, bound in ((1, most), (-1, least)):
                 room = self._mobility * np.abs(bound - found)
                 capacity, due = self._shared(self.weights * room), np.maximum(sign * owed, 0)
-                due = self._passed_on(due, capacity) if step else due
+                if step:
+                    # Room is felt a ring further off with each pass, so what is due heads for it over level ground.
+                    appeals[sign] = capacity + _FADING * self._passed_on(appeals[sign], self._overlay.target_areas)
+                    due = self._passed_on(due, appeals[sign] + 1e-100 * self._overlay.target_areas)
                 taken = np.minimum(due, capacity)
                 shares = np.broadcast_to((taken / np.where(capacity > 0, capacity, 1))[:, None], cut.shape)
                 change += sign * room * self._gathered(shares) / self._valences
@@ -58,10 +62,10 @@ class Limiter:
         """From the unknowns to their elements, in equal parts."""
         return np.asarray(np.einsum("en->e", (amounts / self._valences)[self._projection.unknowns]))
 
-    def _passed_on(self, due: Doubles, capacity: Doubles) -> Doubles:
-        """Among neighbours, in proportion to their capacity, or to their area if they have none."""
-        appeal, pools = capacity + 1e-30 * self._overlay.target_areas, self._pools
-        pooled = pools.T @ (due / np.diff(pools.indptr))
+    def _passed_on(self, amounts: Doubles, appeal: Doubles) -> Doubles:
+        """Among neighbours, in proportion to their appeal."""
+        pools = self._pools
+        pooled = pools.T @ (amounts / np.diff(pools.indptr))
         return np.asarray(appeal * (pools @ (pooled / np.maximum(pools.T @ appeal, np.finfo(float).tiny))))
 
     @cached_property

@@ -46,7 +46,7 @@ class Projection:
         self.count = len(mesh.nodes) if location is Location.NODE else own.size
 
     def solve(self, loads: Doubles) -> Doubles:
-        """From `[element, node, component]` to `[unknown, component]`. After a fit, the rest is still to be `filled`."""
+        """From `[element, node, component]` to `[unknown, component]`. A fit is still to be `filled`."""
         if self._location is Location.ELEMENT:
             loads = np.einsum("enc->ec", loads)[:, None]
         right = self.gathered(loads)

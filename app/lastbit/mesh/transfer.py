@@ -42,7 +42,7 @@ class Transfer:
     """Moves fields from `donor` to `target`, which are intersected once for each pair of orders.
 
     `shape_functions` is "isoparametric" or "global", and `uncovered` "zero", "extend" or "balance". With `bounded`, no
-    value leaves the range of the donor's nearby. With a Dask `distributed` `client`, its workers share the intersecting.
+    value leaves the range of the donor's nearby. The workers of a Dask `client` share the intersecting.
 
     >>> square = [[0, 0], [1, 0], [1, 1], [0, 1]]
     >>> transfer = Transfer(Mesh(square, [[0, 1, 2], [0, 2, 3]]), Mesh(square, [[0, 1, 3], [1, 2, 3]]))
@@ -188,7 +188,7 @@ class Transfer:
     @classmethod
     @in_standard_mode
     def load(cls, path: str | os.PathLike[str]) -> Transfer:
-        """The transfer that `save` wrote to `path`. The meshes are not intersected again, and nothing in the file is run."""
+        """The transfer that `save` wrote to `path`. Nothing is intersected again, and nothing in it is run."""
         stored, transfer = read_transfer(path), object.__new__(cls)
         transfer._set_up(stored.donor, stored.target, **stored.options)
         transfer._pairing.overlays, transfer._overlaps = stored.overlays, stored.notes
