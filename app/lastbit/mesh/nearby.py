@@ -9,7 +9,6 @@ import numpy as np
 from lastbit.core import native
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.mesh.mesh import Mesh
-from lastbit.mesh.overlay import Part
 
 
 def boxes_of(mesh: Mesh) -> Doubles:
@@ -35,13 +34,3 @@ def near(boxes: Doubles, others: Doubles) -> Indices:
     marked = steps.cumsum(axis=0).cumsum(axis=1) > 0
     before = np.pad(marked.cumsum(axis=0).cumsum(axis=1), (1, 0))
     return np.flatnonzero(before[right, top] - before[left, top] - before[right, bottom] + before[left, bottom])
-
-
-def part_of(mesh: Mesh, elements: Indices, order: int | None = None) -> Part:
-    """Of these elements, which are in rising order."""
-    triangles = len(mesh.elements)
-    chosen = (
-        mesh.elements[elements[elements < triangles]],
-        mesh.quadrilaterals[elements[elements >= triangles] - triangles],
-    )
-    return Part(mesh.nodes, *chosen, order)

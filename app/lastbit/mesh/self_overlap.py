@@ -9,8 +9,8 @@ import numpy as np
 from lastbit.core.arrays import Indices
 from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.mesh.mesh import Mesh
-from lastbit.mesh.nearby import boxes_of, near, part_of
-from lastbit.mesh.overlay import Overlay
+from lastbit.mesh.nearby import boxes_of, near
+from lastbit.mesh.overlay import Overlay, Part
 
 #: Rounding explains this share of an element.
 NOTICEABLE = 1e-7
@@ -31,7 +31,7 @@ def worst_overlap(mesh: Mesh, exponent: int) -> Overlap | None:
     if not len(rim):
         return None
     around = near(boxes, boxes[rim])
-    own = Overlay.of(part_of(mesh, around), part_of(mesh, rim), True, exponent)
+    own = Overlay.of(Part.of(mesh).only(around), Part.of(mesh).only(rim), True, exponent)
     firsts, seconds = rim[own.targets], around[own.donors]
     shares = own.pair_areas / np.minimum(own.target_areas[own.targets], own.donor_areas[own.donors])
     shares[firsts == seconds] = 0
@@ -84,12 +84,10 @@ def _of_file(mesh: Mesh) -> str:
 
 
 def in_own_terms(error: LastbitError, meshes: dict[str, Mesh]) -> LastbitError:
-    """A refusal that counts through all the elements of one of these meshes, with that mesh's name for the element."""
+    """A refusal of an element of one of these meshes, with its file's tag for it if there is one."""
     match error.loc:
-        case (str(side), "elements", int(element)) if side in meshes:
+        case (str(side), "elements" | "quadrilaterals" as block, int(index)) if meshes[side].source is not None:
             mesh = meshes[side]
-            if mesh.source is not None:
-                return InputError(f"{named(mesh, element)}{_of_file(mesh)} {error.message}", side)
-            if element >= len(mesh.elements):
-                return error.moved(3, side, "quadrilaterals", element - len(mesh.elements))
+            element = index if block == "elements" else len(mesh.elements) + index
+            return InputError(f"{named(mesh, element)}{_of_file(mesh)} {error.message}", side)
     return error

@@ -9,7 +9,7 @@ import numpy as np
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.mesh.layers import overlay_with_layers
 from lastbit.mesh.mesh import Mesh
-from lastbit.mesh.nearby import boxes_of, near, part_of
+from lastbit.mesh.nearby import boxes_of, near
 from lastbit.mesh.overlay import Part
 from lastbit.mesh.projection import places_of_functions
 
@@ -57,7 +57,7 @@ def probes(donor: Mesh, target: Mesh, order: int | None, isoparametric: bool, ex
     if len(around):
         triangles = np.arange(3 * len(within)).reshape(-1, 3)
         part = Part(corners.reshape(-1, 2), triangles, np.empty((0, 4), np.int64), None)
-        overlay = overlay_with_layers(part_of(donor, around, order), part, isoparametric, exponent)
+        overlay = overlay_with_layers(Part.of(donor, order).only(around), part, isoparametric, exponent)
         hit = (overlay.covered_areas > 1e-3 * overlay.target_areas)[overlay.targets]
         integrals, elements = overlay.blocks[hit].sum(axis=1), around[overlay.donors[hit]]
         pairs, own = np.nonzero(np.arange(integrals.shape[1]) < widths[elements, None])
