@@ -230,7 +230,7 @@ REFUSALS = {
     "scheme 's' is not defined": msh(view("ElementNode", "60 1 1", "50 1 1", scheme="s")),
     "not VTU": "<html/>",
     "has 2 pieces": vtu().replace("</Piece>", "</Piece><Piece/>"),
-    "element 0 is a quadrilateral": vtu(connectivity=[0, 1, 2, 0], offsets=[4], types=[9]),
+    "element 0 is a volume element": vtu(connectivity=[0, 1, 2, 0], offsets=[4], types=[10]),
     "element 0 is of VTK's type 6": vtu(types=[6]),
     "element 0 has a node out of range: there is no node -1": vtu(connectivity=[0, 1, -1]),
     "element 1 is inverted": vtu(connectivity=[0, 0, 1, 1], offsets=[1, 4], types=[1, 5]),

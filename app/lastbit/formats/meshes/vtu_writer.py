@@ -1,62 +1,59 @@
-"""Writes VTK's unstructured grids through meshio, always in binary: its text has only 12 digits."""
+"""Writes VTK's unstructured grids in XML, always as compressed binary."""
 
 from __future__ import annotations
 
+import base64
 import re
+import zlib
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lastbit.core.arrays import Indices
 from lastbit.core.fields import Location
-from lastbit.formats.meshes.contents import Writable, in_space
-from lastbit.formats.meshes.naming import DISCONTINUOUS, NODE_OF_POINT, check_writable, field_error
+from lastbit.formats.meshes.grid import Grid
+from lastbit.formats.meshes.naming import field_error
 
-_CELL_TYPES = {1: "triangle", 2: "triangle6", 3: "VTK_LAGRANGE_TRIANGLE"}
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_TYPES = {"f": "Float", "i": "Int", "u": "UInt"}
+_BLOCK = 32768
 
 
-def write(mesh: Writable, path: Path) -> None:
-    # Importing meshio takes a while, and Gmsh's files do without it.
-    import meshio
-
-    point_data: dict[str, Any] = {}
-    cell_data: dict[str, Any] = {}
-    node_of_point, cells = np.arange(len(mesh.nodes)), mesh.elements
-    if any(field.location == Location.ELEMENT_NODE for field in mesh.fields.values()):
-        node_of_point, cells = _separated(mesh)
-        point_data[NODE_OF_POINT] = node_of_point
-    for field in mesh.fields.values():
-        name = _escaped(field.name)
-        if field.location == Location.NODE:
-            point_data[name] = field.values[node_of_point]
-        elif field.location == Location.ELEMENT:
-            cell_data[name] = [field.values]
-        else:
-            # Points outside every cell get one of the field's values, which leaves the colour scale alone.
-            point_data[name] = np.full((len(node_of_point), *field.values.shape[2:]), field.values[0, 0])
-            point_data[name][cells] = field.values
-            cell_data[DISCONTINUOUS + name] = [np.ones(len(cells), np.uint8)]
-    grid = meshio.Mesh(in_space(mesh.nodes[node_of_point]), [(_CELL_TYPES[mesh.order], cells)], point_data, cell_data)
-    meshio.vtu.write(str(path), grid, binary=True, compression="zlib")
+def write(grid: Grid, path: Path) -> None:
+    sections = {
+        "Points": [("Points", grid.points)],
+        "Cells": [("connectivity", grid.connectivity), ("offsets", grid.ends), ("types", grid.kinds.astype(np.uint8))],
+        "PointData": [(field.name, field.values) for field in grid.fields if field.location == Location.NODE],
+        "CellData": [(field.name, field.values) for field in grid.fields if field.location == Location.ELEMENT],
+    }
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write('<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian"')
+        file.write(' compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n')
+        if grid.constants:
+            arrays = (_array(name, values, f' NumberOfTuples="{len(values)}"') for name, values in grid.constants.items())
+            file.writelines(["<FieldData>\n", *arrays, "</FieldData>\n"])
+        file.write(f'<Piece NumberOfPoints="{len(grid.points)}" NumberOfCells="{len(grid.kinds)}">\n')
+        for tag, named in sections.items():
+            file.write(f"<{tag}>\n")
+            file.writelines(_array(name, values) for name, values in named)
+            file.write(f"</{tag}>\n")
+        file.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
 
 
-def _separated(mesh: Writable) -> tuple[Indices, Indices]:
-    """Each point's node, and cells that share no point: VTK has no other way to draw a jump.
-
-    The nodes come first, each in the first cell that has it. Later cells get copies.
-    """
-    uses = mesh.elements.ravel()
-    again = np.ones(len(uses), dtype=bool)
-    again[np.unique(uses, return_index=True)[1]] = False
-    cells = np.where(again, len(mesh.nodes) + np.cumsum(again) - 1, uses)
-    return np.concatenate([np.arange(len(mesh.nodes)), uses[again]]), cells.reshape(mesh.elements.shape)
+def _array(name: str, values: NDArray[Any], attributes: str = "") -> str:
+    data = values.astype(values.dtype.newbyteorder("<")).tobytes()
+    blocks = [zlib.compress(data[start : start + _BLOCK]) for start in range(0, len(data), _BLOCK)]
+    last = len(data) - _BLOCK * max(len(blocks) - 1, 0)
+    header = np.array([len(blocks), _BLOCK, last, *map(len, blocks)], "<u4").tobytes()
+    text = (base64.b64encode(header) + base64.b64encode(b"".join(blocks))).decode()
+    if values.ndim > 1:
+        attributes += f' NumberOfComponents="{values.shape[1]}"'
+    kind = f"{_TYPES[values.dtype.kind]}{8 * values.itemsize}"
+    return f'<DataArray type="{kind}" Name="{_escaped(name)}"{attributes} format="binary">\n{text}\n</DataArray>\n'
 
 
 def _escaped(name: str) -> str:
-    """meshio puts a name into the XML as it is, in the locale's encoding."""
-    check_writable(name)
     if _NOT_IN_XML.search(name):
         raise field_error(name, "has a control character in its name, which XML cannot hold")
     return "".join(c if " " <= c <= "~" and c not in "<>&\"'" else f"&#{ord(c)};" for c in name)
