@@ -97,7 +97,8 @@ class Contents:
             flaw = f"is not finite at {self._place(given, first_index(bad)[0])}"
         else:
             return given
-        return FlawedField(**vars(given) | {"flaw": flaw, "file": file})
+        marks: dict[str, Any] = {"flaw": flaw, "file": file}
+        return FlawedField(**vars(given) | marks)
 
     def _place(self, given: Field, row: int) -> str:
         if given.location == Location.NODE:

@@ -44,7 +44,7 @@ def read_ghosts(stream: Stream, layout: Layout) -> None:
     with stream.numbers() as numbers:
         (left,) = numbers.integers(1, "size")
         while left > 0:
-            layout.ghosts.append(numbers.run(left, 2, *head, ("int", *numbers.peek(*head))))
+            layout.ghosts.append(numbers.run(left, 2, *head, ("int", numbers.peek(*head)[0])))
             left -= len(layout.ghosts[-1][0])
 
 

@@ -76,7 +76,7 @@ class Numbering:
     def shared_tags(self, *, of_elements: bool = False) -> Indices:
         """Data can refer to a cell only if no other has its tag."""
         first = self.cell_of[self.find_listed(self.listed_tags)]
-        return self.listed_tags[(first != self.cell_of) & ((first < self.count) | (not of_elements))]
+        return np.extract((first != self.cell_of) & ((first < self.count) | (not of_elements)), self.listed_tags)
 
     def _complete(self, block: Block) -> Block:
         """Without the points and lines whose nodes the file lacks."""
@@ -86,7 +86,7 @@ class Numbering:
             place = first_index(missing)
             element, node = block.tags[place[0]], block.nodes[place]
             raise InputError(f"element {element} has a node out of range: there is no node {node}")
-        return block.only(~missing.any(axis=1))
+        return block.only(np.flatnonzero(~missing.any(axis=1)))
 
     def _groups(self, layout: Layout, listings: list[Block], cell_of: list[Indices]) -> tuple[Group, ...]:
         members: dict[Key, list[Indices]] = {key: [np.empty(0, np.int64)] for key in layout.names if key[0] < 3}

@@ -10,7 +10,7 @@ from lastbit.core.arrays import Doubles, Indices
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Points (dimension 0) or lines (1) of one width. `nodes[cell]` indexes the mesh's nodes: the ends, then the rest."""
+    """Points (dimension 0) or lines (1) of one width. `nodes[cell]` indexes the mesh's nodes, ends first."""
 
     dimension: int
     nodes: Indices
