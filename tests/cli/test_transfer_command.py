@@ -84,3 +84,9 @@ def test_a_mesh_that_cannot_be_written_costs_no_plot(command, donor, monkeypatch
     assert "no space" in command("transfer donor.msh target.vtu -o out.msh --plot p.png", {"p.png": "old"}).refusal()
     assert sorted(path.name for path in Path().iterdir()) == ["donor.msh", "p.png", "target.vtu"]
     assert Path("p.png").read_text() == "old"
+
+
+def test_a_file_that_may_be_cut_short_is_warned_of(command):
+    Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]], [Field("u", "node", [1, 2, 3.25])]).write("whole.vtk")
+    done = command("transfer cut.vtk whole.vtk -o out.msh", {"cut.vtk": Path("whole.vtk").read_text()[:-2]})
+    assert done.err.startswith("lastbit: warning: cut.vtk: may be truncated: no line break follows its last number\n")

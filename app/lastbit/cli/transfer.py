@@ -24,6 +24,9 @@ def run(options: Namespace) -> None:
             choices.parse(given, f"--{name.replace('_', '-')}")
     with console.progress("reading"):
         donor, target = (Mesh.read("/dev/stdin" if path == "-" else path) for path in (options.donor, options.target))
+    for mesh in donor, target:
+        for warning in mesh.source.warnings:
+            console.say(f"warning: {mesh.source.name}: {warning}")
     fields = _chosen(donor, options)
     with renamed(1, "--target-order"):
         places = destinations(fields, options.target_location, options.target_order)

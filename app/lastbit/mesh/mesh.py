@@ -104,11 +104,11 @@ class Mesh:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Mesh:
-        """Read a Gmsh (2.2 or 4.1, text or binary) or VTU file, with its fields."""
+        """Read a Gmsh, VTK, Abaqus, Medit, SU2, XDMF, MED or Exodus file, with its fields, groups and tags."""
         return read_mesh(path, cls)
 
     def write(self, path: str | os.PathLike[str], *, version: str = "4.1", binary: bool = False) -> None:
-        """Write the mesh and its fields as `.msh` or `.vtu`. A failure leaves an existing file as it was."""
+        """Write the mesh and its fields as `.msh`, `.vtu` or `.vtk`. A failure leaves an existing file as it was."""
         write_mesh(self, path, version, binary)
 
     def with_fields(self, fields: Iterable[Field]) -> Mesh:

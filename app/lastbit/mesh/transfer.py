@@ -95,7 +95,8 @@ class Transfer:
     @property
     def covered_share(self) -> float:
         """The part of the donor's area that the target covers, from 0 to 1."""
-        return float(self._overlay().pair_areas.sum() / self._overlay().donor_areas.sum())
+        overlay = self._pairing.overlay()
+        return float(overlay.pair_areas.sum() / overlay.donor_areas.sum())
 
     @property
     def notes(self) -> tuple[str, ...]:

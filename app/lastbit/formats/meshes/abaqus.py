@@ -25,7 +25,7 @@ from lastbit.formats.meshes.grid import (
     parsing,
     side,
 )
-from lastbit.formats.meshes.words import lines, numbers
+from lastbit.formats.meshes.words import lines, numbers, open_end
 from lastbit.formats.text import narrowed
 
 # The digit is the number of nodes, but for a beam, where it is the order.
@@ -45,10 +45,19 @@ class _Card:
 
 def read(data: bytes, folder: Path) -> Grid:
     with parsing("Abaqus"):
-        deck = _Deck()
-        for card in _placed(_cards(_lines(data, folder, []))):
+        deck, cards = _Deck(), _cards(_lines(data, folder, []))
+        keywords = [card.keyword for card in cards]
+        for scope in ("PART", "INSTANCE", "ASSEMBLY"):
+            if keywords.count(scope) > keywords.count(f"END{scope}"):
+                raise InputError(f"is truncated: *{scope} has no *END {scope}")
+        for card in _placed(cards):
             deck.take(card)
-        return deck.grid()
+        grid = deck.grid()
+    # A deck counts nothing, so only its loose nodes can tell of lost elements.
+    grid.warnings = open_end(data)
+    if "ELEMENT".startswith(keywords[-1]) and (unused := deck.unused_nodes()):
+        grid.warnings.append(f"it ends among its elements, which leave {unused:,} of its nodes unused")
+    return grid
 
 
 def _card(line: str) -> _Card:
@@ -185,6 +194,9 @@ class _Deck:
             if (keyword, name) in self._sets:
                 return self._sets[keyword, name][1]
         raise InputError(f"uses the set '{shortened(word)}' before it is defined")
+
+    def unused_nodes(self) -> int:
+        return len(self._nodes.keys() - {node for _, nodes in self._elements.values() for node in nodes})
 
     def grid(self) -> Grid:
         cells, place = Cells(), {tag: i for i, tag in enumerate(self._nodes)}

@@ -68,6 +68,7 @@ class Contents:
     others: tuple[Cells, ...] = ()
     groups: tuple[Group, ...] = ()
     details: Any = None
+    warnings: tuple[str, ...] = ()
 
     def mesh(self, make: Maker[Made], name: str = "") -> Made:
         """`name` is the file's, as refusals show it."""
@@ -85,8 +86,8 @@ class Contents:
                     joint = " " if isinstance(error, InputError) else ": "
                     raise type(error)(f"element {tag}{joint}{error.message}") from None
             raise
-        z = self.points[:, 2].copy()
-        mesh.source = Source(name, self.node_tags, self.element_tags, z, self.others, self.groups, self.details)
+        rest = self.others, self.groups, self.details, self.warnings
+        mesh.source = Source(name, self.node_tags, self.element_tags, self.points[:, 2].copy(), *rest)
         return cast(Made, mesh)
 
     def _judged(self, given: Field, file: str) -> Field:

@@ -92,7 +92,9 @@ def _entities(variables: Any, stem: str, prefix: str) -> list[tuple[int, int, st
     """Each block's or set's place from 1, its number and its name."""
     indices = sorted(int(match[1]) for key in variables if (match := re.fullmatch(rf"{stem}(\d+)", key)))
     names = dict(enumerate(_names(variables, f"{prefix}_names"), 1))
-    return [(i, int(variables[f"{prefix}_prop1"][i - 1]), names.get(i, "")) for i in indices]
+    numbers = {i: int(variables[f"{prefix}_prop1"][i - 1]) for i in indices}
+    # Other formats number their groups from 1, so a lower number lives on as a name.
+    return [(i, n, names.get(i) or ("" if n > 0 else f"{prefix} {n}")) for i, n in numbers.items()]
 
 
 def _names(variables: Any, key: str) -> list[str]:

@@ -42,6 +42,8 @@ class Grid:
     constants: dict[str, NDArray[Any]] = field(default_factory=dict)
     #: Why a field of the file is not among `fields`, by its name.
     unread: dict[str, str] = field(default_factory=dict)
+    #: As in `Source`.
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def ends(self) -> Indices:

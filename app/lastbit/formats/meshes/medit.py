@@ -38,7 +38,11 @@ def read(data: bytes) -> Grid:
             added = cells.add(_CELLS[keyword][0], rows - 1)
             for number in np.unique(references[references != 0]).tolist():
                 cells.group("", added[references == number], number)
-    return cells.grid(points)
+    grid = cells.grid(points)
+    # Not every program writes the last keyword. A file without it may have lost whole sections.
+    if not data.startswith(BINARY_STARTS) and not re.search(rb"(?i)(?<!\S)End\b", data):
+        grid.warnings.append("it has no keyword End")
+    return grid
 
 
 def _wanted(keyword: str, count: int) -> bool:
@@ -68,7 +72,6 @@ def _text(data: bytes) -> Iterator[_Section]:
                 raise InputError(f"is truncated or damaged: {name} has not {int(words[0]):,} rows of {width} numbers")
             rows = numbers(words[1:], float if keyword == "vertices" else np.int64, name).reshape(-1, width)
             yield keyword, rows[:, :-1], numbers(words[width::width], np.int64, name)
-    # FreeFEM and others do not always write the last line, and each section's length has been checked.
 
 
 def _binary(data: bytes) -> Iterator[_Section]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbit.core.errors import InputError, shortened
 from lastbit.formats.meshes.grid import Cells, Grid, parsing
-from lastbit.formats.meshes.words import lines, numbers
+from lastbit.formats.meshes.words import lines, numbers, open_end
 
 # SU2's types are VTK's. These are their numbers of nodes.
 _SIZES = {1: 1, 3: 2, 5: 3, 9: 4, 10: 4, 12: 8, 13: 6, 14: 5}
@@ -17,11 +17,14 @@ _SIZES = {1: 1, 3: 2, 5: 3, 9: 4, 10: 4, 12: 8, 13: 6, 14: 5}
 
 def read(data: bytes) -> Grid:
     with parsing("SU2"):
-        return _grid(filter(None, (line.partition("%")[0].strip() for line in lines(data))))
+        grid = _grid(filter(None, (line.partition("%")[0].strip() for line in lines(data))))
+    grid.warnings += open_end(data)
+    return grid
 
 
 def _grid(rest: Iterator[str]) -> Grid:
-    dimension, markers, points = 2, 0, np.empty((0, 2))
+    dimension, points = 2, np.empty((0, 2))
+    markers: int | None = None
     elements: list[list[str]] = []
     boundaries: list[tuple[str, list[list[str]]]] = []
     name = ""
@@ -47,14 +50,15 @@ def _grid(rest: Iterator[str]) -> Grid:
                 break
             case _ if not equals:
                 raise InputError(f"is damaged: '{shortened(line)}' stands where a keyword should")
-    if len(boundaries) != markers:
-        raise InputError(f"is truncated or damaged: it has {len(boundaries):,} markers, not {markers:,}")
+    if len(boundaries) != (markers or 0):
+        raise InputError(f"is truncated or damaged: it has {len(boundaries):,} markers, not {markers or 0:,}")
     cells = Cells()
     _add(cells, elements)
     for name, rows in boundaries:
         cells.group(name, _add(cells, rows))
     grid = cells.grid(points.reshape(-1, dimension))
     grid.node_tags = grid.cell_tags = None
+    grid.warnings = ["it has no NMARK, and so no boundaries"] if markers is None else []
     return grid
 
 

@@ -14,7 +14,7 @@ from lastbit.core.arrays import Indices
 from lastbit.core.errors import InputError, shortened
 from lastbit.core.fields import Field, Location
 from lastbit.formats.meshes.grid import Grid, as_field, parsing, whole
-from lastbit.formats.meshes.words import numbers
+from lastbit.formats.meshes.words import numbers, open_end
 from lastbit.formats.text import decoded
 
 _NAMES = {"i1": "signed_char", "u1": "unsigned_char", "i2": "short", "u2": "unsigned_short", "i4": "int"}
@@ -73,6 +73,7 @@ class _Reader:
             grid.sizes, grid.connectivity = (np.concatenate([lists[name][i] for name in present]) for i in (0, 1))
         if len(grid.kinds) != len(grid.sizes):
             raise InputError(f"is truncated or damaged: it has {len(grid.sizes):,} cells and {len(grid.kinds):,} types")
+        grid.warnings = [] if self._binary else open_end(self._data)
         return grid
 
     def _attributes(self, word: str, rest: list[str], rows: int) -> list[tuple[str, NDArray[Any]]]:

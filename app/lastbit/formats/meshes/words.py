@@ -17,6 +17,11 @@ def lines(data: bytes) -> list[str]:
     return [line.strip() for line in decoded(b"\n".join(data.rstrip(b"\x1a").splitlines())).split("\n")]
 
 
+def open_end(data: bytes) -> list[str]:
+    """A warning if the text stops in a number: what is left of one that was cut is a number too."""
+    return ["no line break follows its last number"] if data[-1:].isdigit() or data.endswith(b".") else []
+
+
 def numbers(words: Sequence[str], dtype: Any, what: str) -> NDArray[Any]:
     """Fortran's exponents, as in 1.5D+00, are understood."""
     try:
