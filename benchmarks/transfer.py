@@ -73,12 +73,17 @@ def _bezier(donor: lastbit.Mesh, target: lastbit.Mesh) -> Callable[[], object]:
 def _beside_peers() -> Iterator[list[object]]:
     for name, meshes, location, peer, make, target in (
         ("20,000 straight triangles, per-element field", _pair(1, 100), "element", "MEDCoupling", _remapper, 1),
-        ("19,881 straight quadrilaterals, likewise", _quadrilateral_pair(4, 141), "element", "MEDCoupling", _remapper, 2),
+        (
+            "19,881 straight quadrilaterals, likewise",
+            _quadrilateral_pair(4, 141),
+            "element",
+            "MEDCoupling",
+            _remapper,
+            2,
+        ),
         ("1,800 quadratic triangles, discontinuous field", _pair(2, 30), "element_node", "bezier", _bezier, 3),
     ):
-        ours, theirs = (
-            1e6 * time / meshes[1].count for time in best_times(_ours(*meshes, location), make(*meshes))
-        )
+        ours, theirs = (1e6 * time / meshes[1].count for time in best_times(_ours(*meshes, location), make(*meshes)))
         yield [name, ours, f"{peer} {figure(theirs)}", *versus(theirs / ours, target)]
 
 
@@ -90,7 +95,9 @@ def _beside_triangles(width: int, order: int) -> list[object]:
 
 
 def _growth(width: int, cells: int) -> list[object]:
-    make, first, count = ("square", width // 3, 2 * cells**2) if width in TRIANGLES else ("quadrilaterals", width, cells**2)
+    make, first, count = (
+        ("square", width // 3, 2 * cells**2) if width in TRIANGLES else ("quadrilaterals", width, cells**2)
+    )
     program = f"""
 import time, numpy, scipy.sparse.linalg, lastbit
 from experiments.meshes import {make}

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from lastbit import Field, InputError, Transfer
 from grids import TYPES, grid, places
+from lastbit import Field, InputError, Transfer
 
 
 @pytest.mark.parametrize("width", TYPES)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from experiments.meshes import integral, relative_error, square
-from lastbit import Mesh, Transfer
 from grids import TYPES, grid, places
+from lastbit import Mesh, Transfer
 
 LOCATIONS = ("node", "element_node", "element")
 every_type = pytest.mark.parametrize("width", TYPES)

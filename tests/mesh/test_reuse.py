@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from grids import grid
 from lastbit import InputError, Transfer
 from lastbit.mesh.overlay import Overlay
-from grids import grid
 
 LOCATIONS = ("node", "element_node", "element")
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from grids import TYPES, grid
 from lastbit import InputError, Mesh, Transfer
 from lastbit.formats.meshes.source import Source
-from grids import TYPES, grid
 
 
 def joined(first, second):

@@ -90,7 +90,9 @@ def test_a_partly_covered_layer_is_extended_with_its_own_functions(kind):
     donor, target = on_parabola(kind, 4, 3, 0.9e-3), on_parabola(kind, 3, 1)
 
     def f(x, y):
-        return (1e3 * (y - x * x)) ** kind.order
+        # Of full degree across the layer, and within the donor's range outside it, where a fit is otherwise clipped.
+        height = 1e3 * (y - x * x)
+        return (height - 0.6) ** 2 * (2 - height) ** (kind.order - 2)
 
     result = Transfer(donor, target, uncovered="extend").apply(sampled(donor, f), "element_node")
     assert np.abs(result.values - sampled(target, f)).max() < 1e-6

@@ -88,7 +88,8 @@ def _joined(parts: list[Part], found: list[Overlay], donor: Arrays, target: Arra
         whole = np.zeros(shape, getattr(found[0], name).dtype)
         for overlay, where in zip(found, places, strict=True):
             if len(piece := getattr(overlay, name)):
-                whole[(where, *map(slice, piece.shape[1:]))] = piece
+                corner = whole[(slice(None), *(slice(size) for size in piece.shape[1:]))]
+                corner[where] = piece
         return whole
 
     donors, targets = [part.donors for part in parts], [part.targets for part in parts]

@@ -40,5 +40,5 @@ def _corner_weights(corners: int, places: Indices) -> Indices:
     """Four for each place, with a sum of 144. Along an edge they are the same for both shapes."""
     s, t = places.T
     if corners == 3:
-        return np.column_stack([_WHOLE - s - t, s, t, 0 * s]) * _WHOLE
+        return np.column_stack([_WHOLE * weight for weight in (_WHOLE - s - t, s, t, 0 * s)])
     return np.column_stack([(_WHOLE - s) * (_WHOLE - t), s * (_WHOLE - t), s * t, (_WHOLE - s) * t])
