@@ -89,4 +89,4 @@ def test_a_mesh_that_cannot_be_written_costs_no_plot(command, donor, monkeypatch
 def test_a_file_that_may_be_cut_short_is_warned_of(command):
     Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]], [Field("u", "node", [1, 2, 3.25])]).write("whole.vtk")
     done = command("transfer cut.vtk whole.vtk -o out.msh", {"cut.vtk": Path("whole.vtk").read_text()[:-2]})
-    assert done.err.startswith("lastbit: warning: cut.vtk: may be truncated: no line break follows its last number\n")
+    assert done.err.startswith("lastbit: warning: cut.vtk: may be incomplete: no line break follows its last number\n")

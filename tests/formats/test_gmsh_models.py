@@ -79,14 +79,12 @@ for path in sys.argv[1:]:
         option = f"View[{gmsh.view.getIndex(view)}]"
         name, steps = gmsh.option.getString(option + ".Name"), int(gmsh.option.getNumber(option + ".NbTimeStep"))
         views[name] = [gmsh.view.getModelData(view, step)[3] for step in range(steps)]
-    periodic = [(key, *mesh.getPeriodicNodes(*key)) for key in model.getEntities()]
     found[path] = {
         "nodes": sorted(zip(tags.tolist(), points.reshape(-1, 3).tolist())),
         "groups": [
             [*key, model.getPhysicalName(*key), cells(key[0], model.getEntitiesForPhysicalGroup(*key))]
             for key in model.getPhysicalGroups()
         ],
-        "periodic": [[key, m, sorted(zip(a.tolist(), b.tolist())), t.tolist()] for key, m, a, b, t in periodic if len(a)],
         "entities": [
             [key, model.getPartitions(*key).tolist(), [block.tolist() for block in mesh.getElements(*key)[1]]]
             for key in model.getEntities()
@@ -95,6 +93,15 @@ for path in sys.argv[1:]:
         "complaints": [line for line in gmsh.logger.get() if line.startswith(("Warning", "Error"))],
     }
     gmsh.logger.stop()
+    # Gmsh reads the periodic links of format 2.2 only on request, and then moves nodes to suit them.
+    gmsh.clear()
+    gmsh.option.setNumber("Mesh.IgnorePeriodicity", 0)
+    gmsh.open(path)
+    gmsh.option.setNumber("Mesh.IgnorePeriodicity", 1)
+    links = [(key, *mesh.getPeriodicNodes(*key)) for key in model.getEntities()]
+    found[path]["periodic"] = [
+        [key, master, sorted(zip(a.tolist(), b.tolist())), t.tolist()] for key, master, a, b, t in links if len(a)
+    ]
 print(json.dumps(found))
 """
 
@@ -113,7 +120,9 @@ def described(*paths):
 def places(mesh, order=None):
     """Of the values of a field at `element_node`."""
     blocks = zip(mesh.blocks, mesh.types(order), strict=True)
-    return np.concatenate([(own.values(kind.points) @ mesh.nodes[cells]).reshape(-1, 2) for (own, cells), kind in blocks])
+    return np.concatenate(
+        [(own.values(kind.points) @ mesh.nodes[cells]).reshape(-1, 2) for (own, cells), kind in blocks]
+    )
 
 
 def area(mesh):

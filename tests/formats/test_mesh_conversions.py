@@ -93,7 +93,8 @@ for path in sys.argv[1:]:
             for kind, tags, nodes in zip(*model.mesh.getElements(dimension, entity)):
                 corners = nodes.reshape(len(tags), -1)[:, : model.mesh.getElementProperties(kind)[5]]
                 cells += [[model.mesh.getNode(node)[0][:2].tolist() for node in row] for row in corners]
-        cells.sort()
+        # Format 2.2 lists a cell once for each of its groups.
+        cells[:] = sorted({repr(cell): cell for cell in cells}.values())
     views = {gmsh.view.option.getString(view, "Name"): view for view in gmsh.view.getTags()}
     time = gmsh.view.getModelData(views["p"], 4)[3]
     found.append([groups, time, [line for line in gmsh.logger.get() if line.startswith(("Warning", "Error"))]])

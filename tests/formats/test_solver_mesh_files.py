@@ -13,7 +13,6 @@ from solver_decks import ABAQUS, CELLS, POINTS, SU2, TEXTS
 pytestmark = pytest.mark.usefixtures("silent_in_a_folder")
 
 
-
 def read(text, name="given"):
     Path(name).write_bytes(text.encode() if isinstance(text, str) else text)
     return Mesh.read(name)
@@ -74,7 +73,10 @@ def test_xdmf_time_series():
 
 
 def test_med_families_and_values_on_elements():
-    data = {"cell_tags": [np.array([-1]), np.array([0])], "w": [np.array([[[1.0], [2], [3], [4]]]), np.array([[[5.0], [6], [7]]])]}
+    data = {
+        "cell_tags": [np.array([-1]), np.array([0])],
+        "w": [np.array([[[1.0], [2], [3], [4]]]), np.array([[[5.0], [6], [7]]])],
+    }
     made = meshio.Mesh(POINTS, CELLS, cell_data=data)
     made.cell_tags = {-1: ["steel", "all"]}
     made.write("m.med")
@@ -139,6 +141,7 @@ def test_other_files_are_read_only_within_the_folder():
         ("abaqus", "9, 20, 50, 30", "9, 20, 50", "has not 3 nodes"),
         ("abaqus", "9, 20, 50, 30", "9, 20, 51, 30", "element 9 has a node out of range: there is no node 51"),
         ("abaqus", "9, 20, 50, 30", "9, 20, 20, 30", "element 9 is inverted"),
+        ("abaqus", "*End Assembly", "", r"truncated: \*ASSEMBLY has no \*END ASSEMBLY"),
         ("su2", "5 1 4 2 1\n", "", "NELEM is not followed by 2 rows"),
         ("su2", "NMARK= 1", "NMARK= 2", "1 markers, not 2"),
         ("medit", "2 5 3 0\nEnd", "2 5", "Triangles has not 1 rows"),
@@ -157,3 +160,15 @@ def test_a_missing_extra_and_a_format_that_is_not_written(monkeypatch):
         Mesh.read("m.med")
     with pytest.raises(InputError, match="SU2 files are read but not written"):
         read(SU2).write("out.su2")
+
+
+@pytest.mark.parametrize(("form", "lost", "node"), [("abaqus", "9, 20, 50, 30\n", 50), ("medit", "Tri", 5)])
+def test_a_lost_element_is_warned_of(form, lost, node):
+    assert read(TEXTS[form].replace(lost, "")).source.warnings == (f"may be incomplete: no element uses node {node}",)
+
+
+@pytest.mark.parametrize("kind", [0, 1, 3])
+def test_a_triangle_of_a_damaged_type_is_not_dropped(kind):
+    read(SU2).write("m.vtk")
+    with pytest.raises(InputError, match="element 1 is damaged: it has 3 nodes"):
+        read(Path("m.vtk").read_text().replace("\n9 5 3\n", f"\n9 {kind} 3\n"))

@@ -96,9 +96,7 @@ def test_bits_and_integers_stay_integers():
 def test_mixed_meshes_come_back_to_the_bit(path, binary, widths, rng):
     mesh = mixed(*widths)
     fields = [Field("é 100%", "element", np.array([2**62 + 1, -7])), Field("mass", "element", [1, 2], kind="total")]
-    fields += [
-        Field(f"T@{i}", "node", rng.normal(size=len(mesh.nodes)), view="T", step=i, time=i / 3) for i in (0, 4)
-    ]
+    fields += [Field(f"T@{i}", "node", rng.normal(size=len(mesh.nodes)), view="T", step=i, time=i / 3) for i in (0, 4)]
     for order in (None, 1, 2, 3):
         for shape in ((), (2,)):
             values = rng.normal(size=mesh.layout("element_node", order) + shape)

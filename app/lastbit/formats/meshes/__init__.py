@@ -16,7 +16,15 @@ from lastbit.core import runtime
 from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.formats import text
 from lastbit.formats.atomic_file import replacing, shown
-from lastbit.formats.meshes import grid_formats, grid_reader, grid_writer, msh_reader, msh_writer, vtk_legacy, vtu_writer
+from lastbit.formats.meshes import (
+    grid_formats,
+    grid_reader,
+    grid_writer,
+    msh_reader,
+    msh_writer,
+    vtk_legacy,
+    vtu_writer,
+)
 from lastbit.formats.meshes.contents import Contents, Made, Maker, Writable
 
 __all__ = ["check_suffix", "read_mesh", "write_mesh"]

@@ -22,6 +22,7 @@ from lastbit.formats.meshes.grid import (
     VERTEX,
     Cells,
     Grid,
+    loose_nodes,
     parsing,
     side,
 )
@@ -30,7 +31,9 @@ from lastbit.formats.text import narrowed
 
 # The digit is the number of nodes, but for a beam, where it is the order.
 _FACE = re.compile(r"(?:CPS|CPEG?|CG?AX|[AD]C(?:2D|AX)|DCC(?:2D|AX)|D?S|STRI|M3D|SFM3D|R3D)([34689])(?:[A-Z]*5?)")
-_LINE = re.compile(r"(?:T[23]D|R2D|RB[23]D|RAX|DC1D|DSAX|SPRING|DASHPOT|CONN[23]D)([23A])[A-Z]*|(?:B[23]|[SM]AX)([123])[A-Z]*")
+_LINE = re.compile(
+    r"(?:T[23]D|R2D|RB[23]D|RAX|DC1D|DSAX|SPRING|DASHPOT|CONN[23]D)([23A])[A-Z]*|(?:B[23]|[SM]AX)([123])[A-Z]*"
+)
 _POINTS = ("MASS", "ROTARYI", "HEATCAP", "SPRING1", "DASHPOT1")
 _GENERATORS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT")
 _MOST_INCLUDES = 1000
@@ -54,9 +57,7 @@ def read(data: bytes, folder: Path) -> Grid:
             deck.take(card)
         grid = deck.grid()
     # A deck counts nothing, so only its loose nodes can tell of lost elements.
-    grid.warnings = open_end(data)
-    if "ELEMENT".startswith(keywords[-1]) and (unused := deck.unused_nodes()):
-        grid.warnings.append(f"it ends among its elements, which leave {unused:,} of its nodes unused")
+    grid.warnings = open_end(data) + loose_nodes(grid, deck.element_count)
     return grid
 
 
@@ -152,8 +153,8 @@ class _Deck:
         elif card.keyword in ("NSET", "ELSET") and "GENERATE" in card.options:
             known = self._nodes if card.keyword == "NSET" else self._elements
             for first, last, step, *_ in ([*map(int, row), 1] for row in card.rows):
-                tags = range(first, last + 1, step)
-                self._extend(card.keyword, card, tags if len(tags) <= len(known) else [t for t in known if t in tags])
+                span = range(first, last + 1, step)
+                self._extend(card.keyword, card, span if len(span) <= len(known) else [t for t in known if t in span])
         elif card.keyword in ("NSET", "ELSET"):
             tags = [tag for row in card.rows for word in row if word for tag in self._members(card.keyword, word)]
             if card.keyword == "NSET" and "ELSET" in card.options:
@@ -195,8 +196,9 @@ class _Deck:
                 return self._sets[keyword, name][1]
         raise InputError(f"uses the set '{shortened(word)}' before it is defined")
 
-    def unused_nodes(self) -> int:
-        return len(self._nodes.keys() - {node for _, nodes in self._elements.values() for node in nodes})
+    @property
+    def element_count(self) -> int:
+        return len(self._elements)
 
     def grid(self) -> Grid:
         cells, place = Cells(), {tag: i for i, tag in enumerate(self._nodes)}

@@ -98,7 +98,7 @@ def _entities(variables: Any, stem: str, prefix: str) -> list[tuple[int, int, st
 
 
 def _names(variables: Any, key: str) -> list[str]:
-    rows = np.ma.filled(variables[key][:], b"\0") if key in variables else []
+    rows: Any = np.ma.filled(variables[key][:], b"\0") if key in variables else []
     return [decoded(row.tobytes().partition(b"\0")[0]).strip() for row in rows]
 
 

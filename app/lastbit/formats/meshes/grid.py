@@ -111,6 +111,16 @@ def side(nodes: list[int], which: int) -> list[int]:
     return [nodes[which], nodes[(which + 1) % corners], *nodes[corners + which : corners + which + 1]]
 
 
+def loose_nodes(grid: Grid, count: int) -> list[str]:
+    """A warning if the first `count` cells, which the file lists itself, leave nodes unused."""
+    used = grid.connectivity[: grid.sizes[:count].sum()]
+    loose = np.flatnonzero(~np.isin(np.arange(len(grid.points)), used))
+    if grid.node_tags is None or not len(loose):
+        return []
+    more = f" or {len(loose) - 1:,} more" if len(loose) > 1 else ""
+    return [f"no element uses node {grid.node_tags[loose[0]]}{more}"]
+
+
 def whole(values: NDArray[Any], what: str) -> Indices:
     if values.dtype.kind == "f" and (bad := (values != values.round()) | ~(abs(values) < 2**53)).any():
         raise InputError(f"{what} must hold whole numbers, not {values[first_index(bad)]}")

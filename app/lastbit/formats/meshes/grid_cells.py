@@ -18,6 +18,8 @@ _TRIANGLES = {5: (3,), 7: (3,), 22: (6,), 69: (3, 6, 10)}
 _QUADRILATERALS = {7: (4,), 8: (4,), 9: (4,), 23: (8,), 28: (9,), 70: (4, 9, 16)}
 _EMPTY, _POINTS, _POLYLINE, _PIXEL, _BEZIER_CURVE = 0, (1, 2), 4, 8, 75
 _POINTS_AND_LINES = (_EMPTY, *_POINTS, 3, _POLYLINE, 21, 35, 68, _BEZIER_CURVE)
+# Any other size shows that the type is damaged, and that an element may be lost.
+_FIXED_SIZES = {_EMPTY: 0, 1: 1, 3: 2, 21: 3, 35: 4}
 _REFUSED = {
     "a triangle of {size} nodes": (5, 22, 34, 69),
     "a polygon of {size} nodes": (7,),
@@ -49,6 +51,10 @@ def faces(grid: Grid) -> list[Faces]:
         kind = grid.kinds[cell]
         shape = next((name for name, known in _REFUSED.items() if kind in known), f"of VTK's type {kind}")
         raise unsupported(int(grid.tags[cell]), shape.format(size=grid.sizes[cell]))
+    for fixed, size in _FIXED_SIZES.items():
+        if len(odd := np.flatnonzero((grid.kinds == fixed) & (grid.sizes != size))):
+            cause = f"it has {grid.sizes[odd[0]]} nodes, and VTK's type {fixed} has {size}"
+            raise InputError(f"element {grid.tags[odd[0]]} is damaged: {cause}")
     check_one_order(*(np.unique(grid.sizes[mask]).tolist() for mask in (triangles, quadrilaterals)))
     blocks = []
     for types, mask in (TRIANGLES, triangles), (QUADRILATERALS, quadrilaterals):

@@ -61,7 +61,7 @@ def contents(grid: Grid) -> Contents:
         others=others,
         groups=groups,
         details=replace(grid, points=points, fields=kept),
-        warnings=tuple(f"may be truncated: {sign}" for sign in grid.warnings),
+        warnings=tuple(f"may be incomplete: {sign}" for sign in grid.warnings),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.core.errors import InputError, shortened
-from lastbit.formats.meshes.grid import Cells, Grid, parsing
+from lastbit.formats.meshes.grid import Cells, Grid, loose_nodes, parsing
 from lastbit.formats.meshes.words import lines, numbers
 
 BINARY_STARTS = tuple((1).to_bytes(4, order) + v.to_bytes(4, order) for order in ("little", "big") for v in range(1, 5))
@@ -19,17 +19,43 @@ _CELLS = {"edges": (3, 2), "edgesp2": (21, 3), "triangles": (5, 3), "trianglesp2
 _CELLS |= {"quadrilateralsq2": (28, 9)}
 _UNSUPPORTED = re.compile(r"(tetrahedra|hexah?edra|prisms|pyramids|triangles|quadrilaterals|polygons|polyhedra)\w*")
 _END = 54
-_KEYWORDS = {3: 'dimension', 4: 'vertices', 5: 'edges', 6: 'triangles'}
-_KEYWORDS |= {7: 'quadrilaterals', 24: 'trianglesp2', 25: 'edgesp2', 27: 'quadrilateralsq2'}
+_KEYWORDS = {3: "dimension", 4: "vertices", 5: "edges", 6: "triangles"}
+_KEYWORDS |= {7: "quadrilaterals", 24: "trianglesp2", 25: "edgesp2", 27: "quadrilateralsq2"}
 # Volumes, polygons, higher orders, and tables that put the nodes in another order.
-_UNSUPPORTED_CODES = (8, 9, 10, 30, 33, 46, 47, 49, 86, 87, 88, 89, 90, 91, 96, 97, 98, 99, 100, 101, 102, 103, 129, 131)
+_UNSUPPORTED_CODES = (
+    8,
+    9,
+    10,
+    30,
+    33,
+    46,
+    47,
+    49,
+    86,
+    87,
+    88,
+    89,
+    90,
+    91,
+    96,
+    97,
+    98,
+    99,
+    100,
+    101,
+    102,
+    103,
+    129,
+    131,
+)
 
 #: A keyword, and its rows of coordinates or nodes with the reference of each.
 _Section = tuple[str, Doubles | Indices, Indices]
 
 
 def read(data: bytes) -> Grid:
-    cells, points = Cells(), np.empty((0, 2))
+    cells = Cells()
+    points: Doubles | Indices = np.empty((0, 2))
     with parsing("Medit"):
         for keyword, rows, references in (_binary if data.startswith(BINARY_STARTS) else _text)(data):
             if keyword == "vertices":
@@ -39,6 +65,8 @@ def read(data: bytes) -> Grid:
             for number in np.unique(references[references != 0]).tolist():
                 cells.group("", added[references == number], number)
     grid = cells.grid(points)
+    # A section whose keyword is damaged is skipped like any unknown one.
+    grid.warnings = loose_nodes(grid, cells.count)
     # Not every program writes the last keyword. A file without it may have lost whole sections.
     if not data.startswith(BINARY_STARTS) and not re.search(rb"(?i)(?<!\S)End\b", data):
         grid.warnings.append("it has no keyword End")
@@ -53,7 +81,9 @@ def _wanted(keyword: str, count: int) -> bool:
 
 
 def _unsupported(section: object) -> InputError:
-    return InputError(f"has the section '{shortened(section)}'; only triangles and quadrilaterals up to order 2 are read")
+    return InputError(
+        f"has the section '{shortened(section)}'; only triangles and quadrilaterals up to order 2 are read"
+    )
 
 
 def _text(data: bytes) -> Iterator[_Section]:

@@ -12,7 +12,14 @@ DISCONTINUOUS = "lastbit:element_node:"
 # Gmsh reads a name into a buffer of 256 bytes, with its quotes and the end of its line.
 _LONGEST_IN_GMSH = 250
 
-_VTK_ARRAYS = ("vtkGhostType", "vtkOriginalCellIds", "vtkOriginalPointIds", "vtkValidPointMask", "vtkGhostLevels", "HigherOrderDegrees")
+_VTK_ARRAYS = (
+    "vtkGhostType",
+    "vtkOriginalCellIds",
+    "vtkOriginalPointIds",
+    "vtkValidPointMask",
+    "vtkGhostLevels",
+    "HigherOrderDegrees",
+)
 
 
 def is_bookkeeping(name: str) -> bool:

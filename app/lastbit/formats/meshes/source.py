@@ -42,5 +42,5 @@ class Source:
     groups: tuple[Group, ...] = ()
     #: What only the same format's writer understands. It tells its own by their type.
     details: Any = None
-    #: Signs that the file was cut short, where its format has no end by which to be sure.
+    #: Signs that the file has lost something, where its format gives no way to be sure.
     warnings: tuple[str, ...] = ()

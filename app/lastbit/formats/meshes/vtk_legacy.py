@@ -136,7 +136,8 @@ class _Reader:
     def _array(self, what: str, rows: int, components: int, kind: str) -> NDArray[Any]:
         if (code := _TYPES.get(kind.lower())) is None:
             raise InputError(f"{what} has the unknown type '{shortened(kind)}'")
-        count, values = rows * components, np.empty(0)
+        count = rows * components
+        values: NDArray[Any] = np.empty(0)
         if self._binary:
             bits, width = kind.lower() == "bit", int(code[1])
             chunk = self._data[self._at : self._at + ((count + 7) // 8 if bits else count * width)]

@@ -22,7 +22,10 @@ def read(root: Element, appended: bytes) -> Grid:
         raise InputError("the array 'offsets' must not decrease")
     points = document.array(document.piece.find("Points/DataArray"), "the array of points", point_count)
     grid = Grid(points.astype(np.float64), kinds, sizes, _integers(document, "connectivity", int(sizes.sum())))
-    for parent, location, count in ("PointData", Location.NODE, point_count), ("CellData", Location.ELEMENT, cell_count):
+    for parent, location, count in (
+        ("PointData", Location.NODE, point_count),
+        ("CellData", Location.ELEMENT, cell_count),
+    ):
         for element in document.piece.iterfind(f"{parent}/DataArray"):
             if element.get("type") != "String":
                 name = element.get("Name", "")

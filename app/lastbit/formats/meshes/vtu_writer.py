@@ -21,7 +21,7 @@ _BLOCK = 32768
 
 
 def write(grid: Grid, path: Path) -> None:
-    sections = {
+    sections: dict[str, list[tuple[str, NDArray[Any]]]] = {
         "Points": [("Points", grid.points)],
         "Cells": [("connectivity", grid.connectivity), ("offsets", grid.ends), ("types", grid.kinds.astype(np.uint8))],
         "PointData": [(field.name, field.values) for field in grid.fields if field.location == Location.NODE],
@@ -31,7 +31,9 @@ def write(grid: Grid, path: Path) -> None:
         file.write('<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian"')
         file.write(' compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n')
         if grid.constants:
-            arrays = (_array(name, values, f' NumberOfTuples="{len(values)}"') for name, values in grid.constants.items())
+            arrays = (
+                _array(name, values, f' NumberOfTuples="{len(values)}"') for name, values in grid.constants.items()
+            )
             file.writelines(["<FieldData>\n", *arrays, "</FieldData>\n"])
         file.write(f'<Piece NumberOfPoints="{len(grid.points)}" NumberOfCells="{len(grid.kinds)}">\n')
         for tag, named in sections.items():

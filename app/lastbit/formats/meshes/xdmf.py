@@ -106,9 +106,10 @@ class _Reader:
         entries = whole(self._item(topology.find("DataItem"), "Topology"), "Topology")
         base = int(topology.get("BaseOffset", 0))
         if known is not None:
-            rows = entries.reshape(-1, known[2] or int(topology.get("NodesPerElement", entries.shape[-1])))
+            rows = entries.reshape(-1, known[2] or int(topology.get("NodesPerElement") or entries.shape[-1]))
             return np.full(len(rows), known[1]), np.full(len(rows), rows.shape[1]), rows.ravel() - base
-        listed, kinds, sizes, nodes, at = entries.ravel().tolist(), [], [], [], 0
+        kinds: list[int] = []
+        listed, sizes, nodes, at = entries.ravel().tolist(), [], [], 0
         while at < len(listed):
             if listed[at] not in _CELLS:
                 raise InputError(f"element {len(kinds)} is of XDMF's type {listed[at]}, which is not supported")
