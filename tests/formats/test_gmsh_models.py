@@ -139,6 +139,7 @@ def test_gmsh_sees_the_target_as_it_came(made):
             mesh.write(path := f"{given.stem}-as-{version}-{binary}.msh", version=version, binary=binary)
             pairs.append((str(given), path, given.name.startswith("2.2") == (version == "2.2")))
             again = Mesh.read(path)
+            assert (again.nodes == mesh.nodes).all()
             assert (again.cells == mesh.cells).all()
             assert (again.source.element_tags == mesh.source.element_tags).all()
             assert all((again.fields[name].values == field.values).all() for name, field in mesh.fields.items())
@@ -147,10 +148,20 @@ def test_gmsh_sees_the_target_as_it_came(made):
         before, after = seen[given], seen[written]
         assert len(before["groups"]) == 7
         assert after["views"] == before["views"] | {"new": [0]}
-        for key in ["nodes", "groups", "complaints", "entities"][: 3 + same_version]:
+        # From format 4.1 alone, Gmsh moves a periodic node onto its master's image.
+        nodes_before, nodes_after = ([[tag, *point] for tag, point in each["nodes"]] for each in (before, after))
+        np.testing.assert_allclose(nodes_after, nodes_before, rtol=0, atol=0 if same_version else 1e-11)
+        for key in ["groups", "complaints", "entities"][: 2 + same_version]:
             assert after[key] == before[key], (written, key)
         if "whole" not in given:
-            assert after["periodic"] == before["periodic"] != [], written
+            assert before["periodic"]
+            for (*link, pairs_before, map_before), (*same, pairs_after, map_after) in zip(
+                before["periodic"], after["periodic"], strict=True
+            ):
+                assert (link, map_before) == (same, map_after), written
+                # From format 2.2 Gmsh also pairs the nodes inside edges, which no file lists.
+                fewer, more = sorted((pairs_before, pairs_after), key=len)
+                assert fewer == more if same_version else all(pair in more for pair in fewer), written
 
 
 def test_groups_and_a_series_as_we_see_them(made):

@@ -153,11 +153,15 @@ def test_refusals(form, old, new, cause):
         read(TEXTS[form].replace(old, new))
 
 
-def test_a_missing_extra_and_a_format_that_is_not_written(monkeypatch):
-    meshio.Mesh(POINTS, CELLS).write("m.med")
-    monkeypatch.setitem(sys.modules, "h5py", None)
-    with pytest.raises(InputError, match=r"needs h5py .*lastbit\[meshes\]"):
-        Mesh.read("m.med")
+@pytest.mark.parametrize(("path", "library"), [("m.med", "h5py"), ("m.xdmf", "h5py"), ("m.exo", "netCDF4")])
+def test_a_missing_extra(monkeypatch, path, library):
+    meshio.Mesh(POINTS, CELLS).write(path)
+    monkeypatch.setitem(sys.modules, library, None)
+    with pytest.raises(InputError, match=rf"^{path}: needs {library} .*lastbit\[meshes\]"):
+        Mesh.read(path)
+
+
+def test_a_format_that_is_not_written():
     with pytest.raises(InputError, match="SU2 files are read but not written"):
         read(SU2).write("out.su2")
 
