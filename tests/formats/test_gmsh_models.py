@@ -154,10 +154,10 @@ def test_gmsh_sees_the_target_as_it_came(made):
         for key in ["groups", "complaints", "entities"][: 2 + same_version]:
             assert after[key] == before[key], (written, key)
         if "whole" not in given:
-            assert before["periodic"]
-            for (*link, pairs_before, map_before), (*same, pairs_after, map_after) in zip(
-                before["periodic"], after["periodic"], strict=True
-            ):
+            # In format 2.2 a point without an element is no entity, so only the lines' links are common to both.
+            links = [[link for link in each["periodic"] if same_version or link[0][0] == 1] for each in (before, after)]
+            assert links[0]
+            for (*link, pairs_before, map_before), (*same, pairs_after, map_after) in zip(*links, strict=True):
                 assert (link, map_before) == (same, map_after), written
                 # From format 2.2 Gmsh also pairs the nodes inside edges, which no file lists.
                 fewer, more = sorted((pairs_before, pairs_after), key=len)
