@@ -18,7 +18,7 @@ serve: install
 install: $(STAMPS)/package
 
 test: install $(STAMPS)/group-test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 clients: install $(STAMPS)/group-test $(STAMPS)/group-clients
 	$(BIN)/pytest tests/clients

@@ -158,7 +158,7 @@ def test_the_exact_value_where_the_parameter_is_zero(basis, options, c):
 
 
 def test_an_odd_series_needs_no_recurrence_at_its_centre(monkeypatch):
-    monkeypatch.setattr("lastbit.exact.series._functions", lambda *_: pytest.fail("the recurrence ran"))
+    monkeypatch.setattr("lastbit.exact.series.functions_at", lambda *_: pytest.fail("the recurrence ran"))
     assert Polynomial([0, 1] * 51, "chebyshev", domain=(0, 2))(1.0) == 0
 
 

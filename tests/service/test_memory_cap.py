@@ -38,7 +38,9 @@ def test_every_route_under_a_cap_that_leaves_no_room():
         assert "500" in service.http.get("/openapi.json").json()["paths"][ROUTE]["post"]["responses"]
 
 
-def test_memory_that_runs_out_in_reading_computing_or_writing():
+def test_memory_that_runs_out_in_reading_computing_or_writing(monkeypatch):
+    monkeypatch.setenv("RUST_BACKTRACE", "1")
+
     def grid(side):
         axis = [i / side for i in range(side)]
         return {"coefficients": [[0.1, 2], [3, 4]], "grid": {"x": axis, "y": axis}}

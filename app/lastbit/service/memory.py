@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import errno
+import os
 import re
 import resource
 import signal
@@ -29,6 +30,8 @@ def keep_freed() -> None:
 
 
 def cap(most_bytes: int) -> None:
+    # Rust deadlocks if memory runs out while it prints the backtrace of having run out.
+    os.environ["RUST_BACKTRACE"] = "0"
     if sys.platform == "linux":
         inherited = resource.getrlimit(resource.RLIMIT_DATA)[0]
         limit = most_bytes if inherited < 0 else min(inherited, most_bytes)
