@@ -86,7 +86,7 @@ for path in sys.argv[1:]:
             for key in model.getPhysicalGroups()
         ],
         "entities": [
-            [key, model.getPartitions(*key).tolist(), [block.tolist() for block in mesh.getElements(*key)[1]]]
+            [key, model.getPartitions(*key).tolist(), [sorted(tags.tolist()) for tags in mesh.getElements(*key)[1]]]
             for key in model.getEntities()
         ],
         "views": views,
