@@ -9,15 +9,16 @@ namespace {
 
 using Indices = Array<std::int64_t>;
 
-// An `order` of 0 stands for the geometry's own.
+// An `order` of 0 stands for the geometry's own, and -1 for constants, on straight elements.
 Block block_of(const Doubles& nodes, const Indices& elements, int corners, int order) {
-  require(elements.ndim() == 2 && order >= 0 && order <= 3, "inconsistent mesh");
+  require(elements.ndim() == 2 && order >= -1 && order <= 3, "inconsistent mesh");
   ElementType geometry{corners, 2, corners == 4 ? 8 : 6};
   for (int own = 1; own <= 3; ++own) {
     if (ElementType::complete(corners, own).width == elements.shape(1)) geometry = ElementType::complete(corners, own);
   }
   const auto in_range = [count = nodes.size() / 2](std::int64_t index) { return 0 <= index && index < count; };
   require(geometry.width == elements.shape(1) && std::ranges::all_of(span_of(elements), in_range), "inconsistent mesh");
+  if (order < 0) return {elements.data(), elements.shape(0), geometry, {corners, 0, 1}};
   return {elements.data(), elements.shape(0), geometry,
           order == 0 || order == geometry.order ? geometry : ElementType::complete(corners, order)};
 }

@@ -57,7 +57,8 @@ class CurvedPairs {
       trace_boundary(second, other_type, second_);
       clipper_.clip(first_, second_, kNoise, common_);
     }
-    if (!common_.empty() && abs(Moments(common_, Point{}, 0, 1).area()) <= 4 * kNoise) common_.clear();
+    signed_area_ = common_.empty() ? 0 : area_within(common_);
+    if (abs(signed_area_) <= 4 * kNoise) common_.clear();
     return common_;
   }
 
@@ -66,6 +67,10 @@ class CurvedPairs {
   double add_products(std::int64_t donor_index, bool own, double* out) {
     if (clip(donor_index).empty()) return 0;
     const Element& other = donors_[donor_index];
+    if (element_.shapes.degree == 0) {
+      const double area = element_.orientation * other.orientation * frame_with(other).unit_area() * signed_area_;
+      return out[0] += area, area;
+    }
     if constexpr (N == 1) {
       if (!own && is_bilinear(element_.shapes) && is_bilinear(other.shapes)) return add_bilinear_products(other, out);
     }
@@ -85,6 +90,14 @@ class CurvedPairs {
  private:
   static constexpr double kNoise = 2 * kUnitRoundoff;
   static constexpr int kCubic = 3;
+
+  static double area_within(const Chain<N>& boundary) {
+    if constexpr (N > 1) return Moments(boundary, Point{}, 0, 1).area();
+    double twice = 0;
+    for (const auto& [arc, count] : boundary)
+      twice += count * (arc.p[0][0] - arc.p[1][0]) * (arc.p[0][1] + arc.p[1][1]);
+    return twice / 2;
+  }
 
   static bool is_bilinear(Polynomials shapes) { return shapes.count == 4 && shapes.degree == kCubic; }
 
@@ -142,6 +155,7 @@ class CurvedPairs {
   const bool isoparametric_;
   const int rows_, columns_;
   std::int64_t index_ = 0;
+  double signed_area_ = 0;  // of `common_`, in its frame
   double coefficients_[kMostCoefficients];
   Element element_{};
   Nodes own_net_{};

@@ -88,6 +88,15 @@ Element prepare(const Nodes& given, ElementType geometry, ElementType functions,
   return prepare(nodes, kBilinear, kBilinear, true, to);
 }
 
+// A straight element whose only function is 1.
+Element prepare_constant(const Nodes& nodes, ElementType geometry, ElementOutputs to) {
+  const ElementFrame frame(nodes, geometry);
+  const double area = moments_of<1>(frame.local(nodes, geometry.width), geometry, 0, frame.unit_area()).area();
+  to.coefficients[0] = 1;
+  to.integrals[0] = to.mass[0] = abs(area) > 0 ? abs(area) : 0;
+  return {frame, {1, 0, to.coefficients}, area > 0 ? 1 : -1, to.mass[0], 0};
+}
+
 }  // namespace
 
 int coefficient_count(const Block& block) {
@@ -96,6 +105,7 @@ int coefficient_count(const Block& block) {
 
 Element prepare_element(const MeshView& mesh, std::int64_t index, bool isoparametric, ElementOutputs to) {
   const Block& block = mesh.block(index);
+  if (block.functions.order == 0) return prepare_constant(mesh.nodes(index), block.geometry, to);
   if (isoparametric && block.geometry == kBilinear && block.functions == kBilinear)
     return prepare_bilinear(mesh.nodes(index), to);
   return prepare(mesh.nodes(index), block.geometry, block.functions, isoparametric, to);

@@ -41,6 +41,8 @@ class Moved(NamedTuple):
 
 def moved_densities(pairing: Pairing, array: Doubles, request: Request) -> Moved:
     source, wanted, orders, uncovered, bounded = request
+    if source is wanted is Location.ELEMENT and uncovered is Uncovered.ZERO and not bounded:
+        orders = pairing.orders_for_areas
     overlay, projection = pairing.overlay(orders), pairing.projection(wanted, orders)
     exponents = np.frexp(np.abs(array).reshape(-1, array.shape[-1]).max(axis=0))[1]
     local = by_element(pairing.donor, source, np.ldexp(array, -exponents), orders[0])
@@ -106,7 +108,7 @@ def _balanced_within(
 
 def moved_totals(pairing: Pairing, array: Doubles, request: Request) -> Moved:
     """An amount is spread evenly over its element, moved as a density, and summed again."""
-    overlay, exponents = pairing.overlay(), np.frexp(np.abs(array).max(axis=0))[1]
+    overlay, exponents = pairing.areas(), np.frexp(np.abs(array).max(axis=0))[1]
     scaled = np.ldexp(array, -exponents)
     densities = moved_densities(pairing, scaled / overlay.donor_areas[:, None], request)
     amounts = densities.values * overlay.target_areas[:, None]

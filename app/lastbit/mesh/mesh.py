@@ -84,6 +84,8 @@ class Mesh:
 
     def widths(self, order: int | None = None) -> Indices:
         """How many functions each element has."""
+        if order == 0:
+            return np.ones(self.count, np.int64)
         return np.repeat([kind.width for kind in self.types(order)], [len(indices) for _, indices in self.blocks])
 
     def padded(self, values: Any, order: int | None = None) -> Any:

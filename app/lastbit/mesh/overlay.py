@@ -22,6 +22,8 @@ _PAIRS_PER_ELEMENT, _PAIRS_ANYWAY = 50, 1_000_000
 MOST_OVERLAP = 0.01
 #: Of the donor's functions and the target's. None stands for the geometry's own.
 Orders = tuple[int | None, int | None]
+#: One function an element, which gives the areas alone. Only for straight elements.
+CONSTANTS: Orders = (0, 0)
 
 
 class Part(NamedTuple):
@@ -43,6 +45,8 @@ class Part(NamedTuple):
     @property
     def width(self) -> int:
         """The most functions that an element has. Without elements, a triangle's."""
+        if self.order == 0:
+            return 1
         kinds = [QUADRILATERALS[self.quadrilaterals.shape[1]]] if len(self.quadrilaterals) else []
         if len(self.elements) or not kinds:
             kinds.append(TRIANGLES[self.elements.shape[1]])
@@ -95,8 +99,8 @@ class Overlay:
                     "its coordinates are past the limit of 1e140 times the first target element's size", name
                 )
         found = native.overlay(
-            (donor_nodes, donor.elements, donor.quadrilaterals, donor.order or 0),
-            (target_nodes, target.elements, target.quadrilaterals, target.order or 0),
+            (donor_nodes, donor.elements, donor.quadrilaterals, _native_order(donor.order)),
+            (target_nodes, target.elements, target.quadrilaterals, _native_order(target.order)),
             isoparametric,
             most,
             runtime.threads(),
@@ -165,6 +169,10 @@ class Overlay:
         """From `[donor element, node, component]`, the integrals of that field times each target shape function."""
         loads: Doubles = self.matrix @ values.reshape(-1, values.shape[2])
         return loads.reshape(*self.masses.shape[:2], -1)
+
+
+def _native_order(order: int | None) -> int:
+    return 0 if order is None else order or -1
 
 
 def length_exponent(mesh: Mesh) -> int:

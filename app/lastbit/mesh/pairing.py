@@ -13,7 +13,7 @@ from lastbit.mesh.cluster import overlay_on
 from lastbit.mesh.layers import overlay_with_layers
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.nearby import boxes_of
-from lastbit.mesh.overlay import MOST_OVERLAP, Orders, Overlay, Part, length_exponent
+from lastbit.mesh.overlay import CONSTANTS, MOST_OVERLAP, Orders, Overlay, Part, length_exponent
 from lastbit.mesh.projection import Projection
 from lastbit.mesh.self_overlap import NOTICEABLE, in_own_terms, worst_overlap
 from lastbit.mesh.unused_nodes import Probes, probes
@@ -38,6 +38,17 @@ class Pairing:
         )
         return first, second
 
+    @property
+    def orders_for_areas(self) -> Orders:
+        """Straight quadrilaterals' functions cost several times their areas, so they wait for a field that has them."""
+        meshes = self.donor, self.target
+        straight = self._isoparametric and all(mesh.order == 1 for mesh in meshes)
+        return CONSTANTS if straight and any(len(mesh.quadrilaterals) for mesh in meshes) else (None, None)
+
+    def areas(self) -> Overlay:
+        """An overlay to be asked only about areas."""
+        return self.overlay(self.orders_for_areas)
+
     def overlay(self, orders: Orders = (None, None)) -> Overlay:
         if orders not in self.overlays:
             overlay, donor = self._intersected(orders), self.donor
@@ -56,6 +67,8 @@ class Pairing:
 
     def _intersected(self, orders: Orders) -> Overlay:
         donor, target = self.donor, self.target
+        if orders == CONSTANTS:
+            return Overlay.of(Part.of(donor, 0), Part.of(target, 0), True, self.exponent)
         if self._client is not None and self._client.status == "running":
             return overlay_on(self._client, donor, target, self._isoparametric, self.exponent, orders)
         return overlay_with_layers(
@@ -64,7 +77,7 @@ class Pairing:
 
     def checked_for_overlaps(self) -> tuple[str, ...]:
         """Refuse a target that overlaps itself, and return notes on the overlaps that are let through."""
-        overlay, notes = self.overlay(), []
+        overlay, notes = self.areas(), []
         if overlap := worst_overlap(self.target, self.exponent):
             if overlap.share > MOST_OVERLAP:
                 raise InputError(f"its elements overlap each other: {overlap.words}", "target")

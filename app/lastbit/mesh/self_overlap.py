@@ -31,7 +31,8 @@ def worst_overlap(mesh: Mesh, exponent: int) -> Overlap | None:
     if not len(rim):
         return None
     around = near(boxes, boxes[rim])
-    own = Overlay.of(Part.of(mesh, None).only(around), Part.of(mesh, None).only(rim), True, exponent)
+    whole = Part.of(mesh, 0 if mesh.order == 1 and len(mesh.quadrilaterals) else None)
+    own = Overlay.of(whole.only(around), whole.only(rim), True, exponent)
     firsts, seconds = rim[own.targets], around[own.donors]
     shares = own.pair_areas / np.minimum(own.target_areas[own.targets], own.donor_areas[own.donors])
     shares[firsts == seconds] = 0

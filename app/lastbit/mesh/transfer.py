@@ -65,6 +65,8 @@ class Transfer:
     ) -> None:
         self._set_up(donor, target, shape_functions, uncovered, bounded, client)
         self._overlaps = self._pairing.checked_for_overlaps()
+        if client is not None:
+            self._pairing.overlay()
 
     def _set_up(
         self,
@@ -88,14 +90,14 @@ class Transfer:
     @in_standard_mode
     def uncovered_area(self) -> float:
         """The area of the target that lies outside the donor."""
-        overlay = self._pairing.overlay()
+        overlay = self._pairing.areas()
         missing = (overlay.target_areas - overlay.covered_areas)[overlay.partly_covered]
         return float(self._pairing.unscaled(missing.sum(), 0, "target"))
 
     @property
     def covered_share(self) -> float:
         """The part of the donor's area that the target covers, from 0 to 1."""
-        overlay = self._pairing.overlay()
+        overlay = self._pairing.areas()
         return float(overlay.pair_areas.sum() / overlay.donor_areas.sum())
 
     @property
