@@ -10,6 +10,7 @@ PARTS = (
     "structure",
     "series",
     "complex_values",
+    "splines",
     "small_calls",
     "methods",
     "geometry",

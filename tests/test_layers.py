@@ -10,6 +10,7 @@ LAYERS = [
     "evaluate",
     "methods",
     "complex_values",
+    "splines",
     "targets",
     "intersect",
     "roots",

@@ -14,6 +14,9 @@ from lastbit.mesh.transfer import Transfer
 from lastbit.shapes.curve import Curve
 from lastbit.shapes.foreign import from_object
 from lastbit.shapes.polynomial import Bivariate, Polynomial
+from lastbit.shapes.spline import Piecewise, Spline
+from lastbit.shapes.spline_curve import SplineCurve
+from lastbit.shapes.spline_surface import SplineSurface
 from lastbit.shapes.surface import Surface
 from lastbit.shapes.triangle import Triangle
 
@@ -33,9 +36,13 @@ __all__ = [
     "LastbitError",
     "LimitError",
     "Mesh",
+    "Piecewise",
     "Polynomial",
     "ResultOverflowError",
     "Root",
+    "Spline",
+    "SplineCurve",
+    "SplineSurface",
     "Surface",
     "Transfer",
     "Triangle",

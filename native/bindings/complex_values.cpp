@@ -11,14 +11,7 @@
 namespace lastbit::bindings {
 namespace {
 
-const ComplexKernels& complex_kernels_for(const std::string& simd) {
-  [[maybe_unused]] const Kernels* chosen = &kernels_for(simd);
-#ifdef LASTBIT_X86_TARGETS
-  if (chosen == &avx512_kernels) return avx512_complex_kernels;
-  if (chosen == &avx2_kernels) return avx2_complex_kernels;
-#endif
-  return baseline_complex_kernels;
-}
+const ComplexKernels& complex_kernels_for(const std::string& simd) { return LASTBIT_FOR_TARGET(simd, complex_kernels); }
 
 // Runs a kernel on tiles of points. `cost` is the work per point, in terms of the first stage.
 template <class Kernel>

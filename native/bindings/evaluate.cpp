@@ -1,12 +1,9 @@
 #include <array>
-#include <atomic>
 #include <optional>
 #include <utility>
 
 #include "arithmetic/scalar.hpp"
-#include "bindings/arrays.hpp"
-#include "bindings/points.hpp"
-#include "evaluate/tiling.hpp"
+#include "bindings/rounded_call.hpp"
 #include "targets/dispatch.hpp"
 
 namespace lastbit::bindings {
@@ -44,34 +41,6 @@ void set_powers(OwnedNet& net, std::vector<std::vector<double>> numerators, std:
   net.given_powers = GivenPowers{std::move(numerators), std::move(divisor), exponent};
 }
 
-// Up to this many terms in all, a call ends too soon for other threads to gain from the GIL.
-constexpr std::int64_t kBriefWork = 1 << 13;
-
-OpenPoints run_tiles(const RoundedEvaluation& job, const Kernels& kernels, int threads) {
-  const std::int64_t cost = job.numerator->terms * job.numerator->columns;
-  const Tiling tiles(job.points, cost);
-  if (tiles.count() == 1 && job.points.count * cost <= kBriefWork) return kernels.evaluate_rounded(job, tiles[0]);
-  std::atomic<std::int64_t> open[kNativeStages] = {};
-  run_released(tiles.count(), threads, [&](std::int64_t tile) {
-    const OpenPoints left = kernels.evaluate_rounded(job, tiles[tile]);
-    for (int stage = 0; stage < kNativeStages; ++stage) open[stage] += left.after[stage];
-  });
-  OpenPoints total{};
-  std::copy(open, open + kNativeStages, total.after);
-  return total;
-}
-
-// How many points each stage settled. The last counts those that it leaves to Python too.
-py::tuple settled_by_stage(std::int64_t count, const OpenPoints& open) {
-  py::tuple settled(kNativeStages);
-  for (int stage = 0; stage < kNativeStages; ++stage) {
-    const std::int64_t left = stage + 1 < kNativeStages ? open.after[stage] : 0;
-    PyTuple_SET_ITEM(settled.ptr(), stage, py::int_(count - left).release().ptr());
-    count = left;
-  }
-  return settled;
-}
-
 // A net, or a ratio of two, from users' parameters to shaped results in one call.
 class Evaluator {
  public:
@@ -85,43 +54,17 @@ class Evaluator {
     require(has_axes || net.columns == 1, "several columns need an axis");
   }
 
-  // ((values, bounds, conditions, settled), points left open, seconds left for exact arithmetic), or None for
-  // parameters that Python must first convert or refuse.
-  py::object run(py::handle given, py::handle given_y, bool with_bounds, bool with_conditions, const std::string& simd,
+  py::object run(py::handle at, py::handle grid_y, bool with_bounds, bool with_conditions, const std::string& simd,
                  int threads, double exact_seconds) const {
-    const std::optional<Doubles> at = plain_doubles(given);
-    const std::optional<Doubles> grid_y = given_y.is_none() ? std::nullopt : plain_doubles(given_y);
-    require(given_y.is_none() || grid_y, "a grid's axes are arrays of doubles");
-    if (!at) return py::none();
-    std::vector<py::ssize_t> shape(at->shape(), at->shape() + at->ndim());
-    if (grid_y) {
-      shape = {at->size(), grid_y->size()};
-    } else if (takes_pairs(top_.basis())) {
-      if (shape.empty() || shape.back() != 2) return py::none();
-      shape.pop_back();
-    }
-    if (has_axes_) shape.push_back(top_.view().columns);
-
-    std::optional<Doubles> values = result_array(shape), bounds, conditions;
-    if (with_bounds) bounds = result_array(shape);
-    if (with_conditions) conditions = result_array(shape);
-    const auto data = [](std::optional<Doubles>& array) { return array ? array->mutable_data() : nullptr; };
-    const RoundedEvaluation job{&top_.view(),
-                                bottom_,
-                                points_of(top_.basis(), *at, grid_y),
-                                {data(values), data(bounds), data(conditions)},
-                                &exact_seconds};
-    const OpenPoints open = run_tiles(job, kernels_for(simd), threads);
-
-    // Python writes the points that are still open into the arrays, which it could not do to a scalar.
-    const auto result = [&](std::optional<Doubles>& array) -> py::object {
-      if (!array) return py::none();
-      if (open.after[kNativeStages - 1] > 0) return std::move(*array);
-      return scalar_or_array(std::move(*array));
-    };
-    return py::make_tuple(
-        py::make_tuple(result(values), result(bounds), result(conditions), settled_by_stage(job.points.count, open)),
-        open.after[kNativeStages - 1], exact_seconds);
+    const Net& net = top_.view();
+    require(grid_y.is_none() || net.tensor, "only a tensor product has a grid");
+    const auto kernel = kernels_for(simd).evaluate_rounded;
+    return run_rounded({at, grid_y, with_bounds, with_conditions, threads, exact_seconds},
+                       {takes_pairs(top_.basis()), has_axes_, net.columns, net.terms * net.columns},
+                       [&](const Points& points, const Results& results, double* seconds) {
+                         const RoundedEvaluation job{&net, bottom_, points, results, seconds};
+                         return [kernel, job](const Tile& tile) { return kernel(job, tile); };
+                       });
   }
 
  private:

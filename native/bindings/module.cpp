@@ -3,6 +3,7 @@
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
 #include "bindings/layers.hpp"
+#include "bindings/splines.hpp"
 #include "bindings/text.hpp"
 
 PYBIND11_MODULE(_native, module) {
@@ -15,6 +16,7 @@ PYBIND11_MODULE(_native, module) {
   bind_evaluate(module);
   bind_methods(module);
   bind_complex_values(module);
+  bind_splines(module);
   bind_roots(module);
   bind_complex_roots(module);
   bind_intersect(module);

@@ -137,16 +137,6 @@ class BallBasis {
       out[i] = last;
     }
   }
-
-  // Makes the first limb stand for the number, to within the radius and a relative 2^-45, as magnitudes need.
-  LASTBIT_INLINE static Number leading_first(const Number& x) {
-    Number result = distilled(x);
-    if constexpr (K > 2) {
-      const Lanes tail = result.limb_sizes(1);
-      result.radius += if_less(abs(result.limb[0]) * 0x1p-46, tail, tail, 0.0);
-    }
-    return result;
-  }
 };
 
 }  // namespace LASTBIT_TARGET

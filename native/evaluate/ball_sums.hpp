@@ -40,10 +40,9 @@ class BallSums {
   }
 
   Enclosure enclosure(const Entry& sum, Lanes poison) const {
-    Ball<K> ball = distilled(sum.ball);
-    if constexpr (K > 2) ball.radius += ball.limb_sizes(2);
-    // A magnitude that overflowed turns the radius into NaN.
-    return {ball.limb[0], ball.limb[1], ball.radius * kRadiusMargin * poison + (sum.size - sum.size), sum.size};
+    Enclosure found = enclosure_of(sum.ball, sum.size);
+    found.radius = found.radius * poison;
+    return found;
   }
 
  private:

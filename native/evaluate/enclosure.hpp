@@ -1,6 +1,7 @@
 // What every stage of `auto` hands to the rounding test.
 #pragma once
 
+#include "arithmetic/ball.hpp"
 #include "arithmetic/pair.hpp"
 
 namespace lastbit {
@@ -11,6 +12,25 @@ inline namespace LASTBIT_TARGET {
 struct Enclosure {
   Lanes hi, lo, radius, magnitude;
 };
+
+// Makes the first limb stand for the number, to within the radius and a relative 2^-45, as magnitudes need.
+template <int K>
+LASTBIT_INLINE Ball<K> leading_first(const Ball<K>& x) {
+  Ball<K> result = distilled(x);
+  if constexpr (K > 2) {
+    const Lanes tail = result.limb_sizes(1);
+    result.radius += if_less(abs(result.limb[0]) * 0x1p-46, tail, tail, 0.0);
+  }
+  return result;
+}
+
+// Of a sum whose terms' sizes add up to `magnitude`. If that overflowed, the radius is NaN.
+template <int K>
+LASTBIT_INLINE Enclosure enclosure_of(const Ball<K>& sum, Lanes magnitude) {
+  Ball<K> ball = distilled(sum);
+  if constexpr (K > 2) ball.radius += ball.limb_sizes(2);
+  return {ball.limb[0], ball.limb[1], ball.radius * kRadiusMargin + (magnitude - magnitude), magnitude};
+}
 
 // The relative radius of a pair of this weight, with room for the roundings of the bound itself.
 inline double error_of_weight(double weight) { return 4 * weight * weight * kUnitRoundoff * kUnitRoundoff; }

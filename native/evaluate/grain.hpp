@@ -47,18 +47,23 @@ LASTBIT_INLINE Separation separation(const ColumnGrains& grains, const Parameter
 }
 
 // The rounding of a normalised enclosure that may hold a tie or zero: NaN where there is no proof, and 0 only for an
-// exact zero.
-LASTBIT_INLINE Lanes round_by_grain(const Enclosure& e, const ColumnGrains& grains, const Parameters& at,
-                                    Lanes bottom_size) {
+// exact zero. `separation_for` takes half the gap on the side of the tie.
+template <class SeparationFor>
+LASTBIT_INLINE Lanes round_by_separation(const Enclosure& e, const SeparationFor& separation_for) {
   const Lanes size = abs(e.hi), outward = if_less(e.hi, 0.0, -e.lo, e.lo);
   const Lanes half = binade(if_less(outward, 0.0, size * (1 - kUnitRoundoff), size)) * kUnitRoundoff;
-  const Separation apart = separation(grains, at, half, bottom_size);
+  const Separation apart = separation_for(half);
   // The addition is the tie itself, so the processor rounds it to even.
   const Lanes tie = e.hi + if_less(e.lo, 0.0, -half, half);
   Lanes value = if_less(2.0 * ((half - abs(e.lo)) + e.radius), apart.from_tie, tie, kNotANumber);
   value = if_less(abs(e.lo) + e.radius, half, e.hi, value);
   value = if_less(2.0 * e.radius + 0x1p-960, half, if_less(size, 0x1p1000, value, kNotANumber), kNotANumber);
   return if_less(2.0 * (size + e.radius), apart.from_zero, 0.0, value);
+}
+
+LASTBIT_INLINE Lanes round_by_grain(const Enclosure& e, const ColumnGrains& grains, const Parameters& at,
+                                    Lanes bottom_size) {
+  return round_by_separation(e, [&](Lanes half) { return separation(grains, at, half, bottom_size); });
 }
 
 }  // namespace LASTBIT_TARGET

@@ -1,10 +1,9 @@
 // Settles points one at a time in long numbers, which grow until the rounding is proven or nothing is lost.
 // Poles, overflow and points that FLINT does faster stay open, for Python.
-#include <chrono>
 #include <cmath>
-#include <utility>
 
 #include "evaluate/batch.hpp"
+#include "evaluate/exact_results.hpp"
 #include "evaluate/long_sums.hpp"
 
 namespace lastbit {
@@ -100,8 +99,7 @@ class LastStage {
     const Results& to = job_.results;
     const bool zero = top.value.is_zero();
     to.values[place] = top.value.sign() * bottom.value.sign() < 0 ? -size : size;
-    const double half_ulp = from_bits(bits_of(size) & bits_of(kInfinity)) * kUnitRoundoff;
-    if (to.error_bounds) to.error_bounds[place] = zero ? 0 : max(half_ulp, 0x1p-1074);
+    if (to.error_bounds) to.error_bounds[place] = zero ? 0 : rounding_bound(size);
     if (to.condition_numbers) {
       const std::int64_t scale = zero ? 0 : -top.value.highest_bit() - 1;
       to.condition_numbers[place] =
@@ -131,18 +129,13 @@ std::int64_t settle_exactly(const RoundedEvaluation& job, const std::int64_t* po
         return net.owner->given_powers || !column.coefficients.empty();
       }))
     return count;
-  if (job.exact_seconds_left && std::atomic_ref(*job.exact_seconds_left).load() < 0) return count;
-  using Clock = std::chrono::steady_clock;
+  TimeBudget budget(job.exact_seconds_left);
+  if (!budget.lasts()) return count;
   LastStage stage(job, balls_failed);
   std::int64_t open = count;
-  auto last = Clock::now();
   for (std::int64_t i = 0; i < count; ++i) {
     open -= stage.settle(points[i]);
-    if (job.exact_seconds_left && (i % 16 == 15 || i == count - 1)) {
-      const auto now = Clock::now();
-      const double spent = std::chrono::duration<double>(now - std::exchange(last, now)).count();
-      if (std::atomic_ref(*job.exact_seconds_left).fetch_sub(spent) < spent) break;
-    }
+    if ((i % 16 == 15 || i == count - 1) && !budget.lasts()) break;
   }
   return open;
 }

@@ -11,17 +11,32 @@ inline namespace LASTBIT_TARGET {
 struct OpenList {
   Buffer<std::int64_t> points;
   std::int64_t count = 0;
+
+  LASTBIT_INLINE void append(const Batch& batch, LaneSet lanes) {
+    std::int64_t end = count;
+    for (; lanes; lanes &= lanes - 1) points[end++] = batch.point(__builtin_ctz(lanes));
+    count = end;
+  }
+
+  // Empties the list, and hands over its points in full vectors.
+  template <class Run>
+  LASTBIT_INLINE void drain(const Run& run) {
+    const std::int64_t listed = count;
+    count = 0;
+    for (std::int64_t done = 0; done < listed; done += kLanes) run(Batch{0, &points[done], lanes_for(listed - done)});
+  }
 };
 
 class Repeats {
  public:
   // Takes out of the list the points that repeat one of its first few.
-  Repeats(const RoundedEvaluation& job, OpenList& open) : job_(job), copies_(open.count) {
+  Repeats(const Points& points, const Results& results, int columns, OpenList& open)
+      : results_(results), columns_(columns), copies_(open.count) {
     const std::int64_t listed = open.count;
     open.count = 0;
     for (std::int64_t i = 0; i < listed; ++i) {
       const std::int64_t point = open.points[i];
-      const std::uint64_t x = bits_of(x_of(job.points, point)), y = bits_of(y_of(job.points, point));
+      const std::uint64_t x = bits_of(x_of(points, point)), y = bits_of(y_of(points, point));
       Original& slot = originals_[(x ^ (y >> 7)) * 0x9e3779b97f4a7c15 >> (64 - kSlotBits)];
       if (slot.point >= 0 && slot.x == x && slot.y == y) {
         copies_[count_++] = {point, slot.point};
@@ -35,12 +50,11 @@ class Repeats {
 
   // How many of the points taken out repeat one that is still open.
   std::int64_t open() const {
-    const int columns = job_.numerator->columns;
     std::int64_t count = 0;
     for (const Original& slot : originals_) {
       bool is_open = false;
-      for (int column = 0; slot.copies && column < columns; ++column) {
-        is_open |= __builtin_isnan(job_.results.values[slot.point * columns + column]);
+      for (int column = 0; slot.copies && column < columns_; ++column) {
+        is_open |= __builtin_isnan(results_.values[slot.point * columns_ + column]);
       }
       count += is_open * slot.copies;
     }
@@ -48,12 +62,11 @@ class Repeats {
   }
 
   void copy_results() const {
-    const int columns = job_.numerator->columns;
-    double* const arrays[] = {job_.results.values, job_.results.error_bounds, job_.results.condition_numbers};
+    double* const arrays[] = {results_.values, results_.error_bounds, results_.condition_numbers};
     for (double* array : arrays) {
-      for (int column = 0; array && column < columns; ++column) {
+      for (int column = 0; array && column < columns_; ++column) {
         for (std::int64_t i = 0; i < count_; ++i) {
-          array[copies_[i].to * columns + column] = array[copies_[i].from * columns + column];
+          array[copies_[i].to * columns_ + column] = array[copies_[i].from * columns_ + column];
         }
       }
     }
@@ -69,7 +82,8 @@ class Repeats {
     std::int64_t to, from;
   };
 
-  const RoundedEvaluation& job_;
+  const Results& results_;
+  const int columns_;
   Original originals_[1 << kSlotBits];
   Buffer<Copy> copies_;
   std::int64_t count_ = 0;

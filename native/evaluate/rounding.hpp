@@ -23,15 +23,16 @@ inline Enclosure quotient(const Enclosure& top, const Enclosure& bottom) {
   return normalised({q.hi, q.lo, if_less(size, 0x1p900, radius, kInfinity), top.magnitude});
 }
 
-class Rounder {
+class ResultWriter {
  public:
-  explicit Rounder(const RoundedEvaluation& job) : job_(job), net_(*job.numerator) {}
+  ResultWriter(const Results& results, int columns) : to_(results), columns_(columns) {}
 
-  // Stores one column's results, NaN where they stay open, and returns the open lanes. `bottom` is null or normalised.
-  // A listed batch has been through an earlier stage, whose results stay.
-  LASTBIT_INLINE LaneSet settle(const Batch& batch, const Parameters& at, int column, const Enclosure& sum,
-                                const Enclosure* bottom) {
-    const Enclosure top = normalised(sum), e = bottom ? quotient(top, *bottom) : top;
+  // Stores one column's results times 2^exponent, NaN where they stay open, and returns the open lanes. `e` is the
+  // normalised value, and `top` gives its condition. A listed batch has been through an earlier stage, whose results
+  // stay. `second_look(e, lanes)` rounds ties and zeros as `round_by_separation` does.
+  template <class SecondLook>
+  LASTBIT_INLINE LaneSet settle(const Batch& batch, int column, const Enclosure& e, const Enclosure& top, int exponent,
+                                const SecondLook& second_look) {
     const LaneSet wanted = batch.listed ? still_open(batch, column) : batch.lanes();
 
     // Just below |hi| the binade is that of the narrower gap. Rounding is monotonic, so the strict test is safe.
@@ -39,17 +40,14 @@ class Rounder {
     const LaneSet proved = less(abs(e.lo) + e.radius, half_gap);
     Lanes rounded = e.hi;
     if (wanted & ~proved) {
-      rounded =
-          if_less(abs(e.lo) + e.radius, half_gap, e.hi,
-                  wanted & ~proved & less(e.radius, kInfinity) ? second_look(at, column, e, bottom) : kNotANumber);
+      const LaneSet doubtful = wanted & ~proved & less(e.radius, kInfinity);
+      rounded = if_less(abs(e.lo) + e.radius, half_gap, e.hi, doubtful ? second_look(e, doubtful) : kNotANumber);
     }
 
     // Scaling back is exact for normal results. The others would be rounded twice, so they stay open.
-    const int exponent = net_.column[column].exponent - (bottom ? job_.denominator->column[0].exponent : 0);
     Lanes value = exponent ? rounded * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2) : rounded;
     LaneSet open = wanted & ~(less(0x1p-1021, abs(value)) & less(abs(value), kInfinity));
-    const Results& to = job_.results;
-    Lanes condition = to.condition_numbers ? top.magnitude / abs(top.hi) : 0.0;
+    Lanes condition = to_.condition_numbers ? top.magnitude / abs(top.hi) : 0.0;
     if (open) {
       value = if_less(0x1p-1021, abs(value), if_less(abs(value), kInfinity, value, kNotANumber), kNotANumber);
       value = if_less(abs(rounded), 0x1p-1074, 0.0, value);
@@ -59,9 +57,9 @@ class Rounder {
       condition = if_less(abs(value), kInfinity, if_less(0.0, abs(value), condition, kInfinity), kept);
       underflowed_ |= open & less(top.magnitude, kLeastForBalls);
     }
-    store_column(to.values, net_.columns, column, batch, wanted, value);
-    store_column(to.error_bounds, net_.columns, column, batch, wanted, binade(value) * kUnitRoundoff);
-    store_column(to.condition_numbers, net_.columns, column, batch, wanted, condition);
+    store_column(to_.values, columns_, column, batch, wanted, value);
+    store_column(to_.error_bounds, columns_, column, batch, wanted, binade(value) * kUnitRoundoff);
+    store_column(to_.condition_numbers, columns_, column, batch, wanted, condition);
     return open;
   }
 
@@ -79,21 +77,38 @@ class Rounder {
   LaneSet still_open(const Batch& batch, int column) const {
     LaneSet open = 0;
     for (int lane = 0; lane < batch.count; ++lane) {
-      const double value = job_.results.values[batch.point(lane) * net_.columns + column];
+      const double value = to_.values[batch.point(lane) * columns_ + column];
       open |= LaneSet{value != value} << lane;
     }
     return open;
   }
 
+  const Results to_;
+  const int columns_;
+  LaneSet underflowed_ = 0;
+};
+
+class Rounder : public ResultWriter {
+ public:
+  explicit Rounder(const RoundedEvaluation& job) : ResultWriter(job.results, job.numerator->columns), job_(job) {}
+
+  // `bottom` is null or normalised.
+  LASTBIT_INLINE LaneSet settle(const Batch& batch, const Parameters& at, int column, const Enclosure& sum,
+                                const Enclosure* bottom) {
+    const Enclosure top = normalised(sum);
+    const int exponent = job_.numerator->column[column].exponent - (bottom ? job_.denominator->column[0].exponent : 0);
+    return ResultWriter::settle(batch, column, bottom ? quotient(top, *bottom) : top, top, exponent,
+                                [&](const Enclosure& e, LaneSet) { return second_look(at, column, e, bottom); });
+  }
+
+ private:
   [[gnu::noinline]] Lanes second_look(Parameters at, int column, Enclosure e, const Enclosure* bottom) {
     if (!grains_) grains_ = grains_of(job_);
     return round_by_grain(e, grains_[column], at, bottom ? 2.0 * abs(bottom->hi) : 1.0);
   }
 
   const RoundedEvaluation& job_;
-  const Net& net_;
   const ColumnGrains* grains_ = nullptr;
-  LaneSet underflowed_ = 0;
 };
 
 }  // namespace LASTBIT_TARGET

@@ -58,10 +58,7 @@ class Stage {
   }
 
   void run_open() {
-    OpenList& list = open_.doubtful;
-    const std::int64_t count = list.count;
-    list.count = 0;
-    for (std::int64_t done = 0; done < count; done += kLanes) run({0, &list.points[done], lanes_for(count - done)});
+    open_.doubtful.drain([&](const Batch& batch) { run(batch); });
   }
 
  private:
@@ -91,14 +88,8 @@ class Stage {
     }
     if (!open) return;
     const LaneSet underflowed = rounder_.take_underflowed();
-    append(open_.underflowed, batch, underflowed);
-    append(open_.doubtful, batch, open & ~underflowed);
-  }
-
-  LASTBIT_INLINE static void append(OpenList& list, const Batch& batch, LaneSet lanes) {
-    std::int64_t count = list.count;
-    for (; lanes; lanes &= lanes - 1) list.points[count++] = batch.point(__builtin_ctz(lanes));
-    list.count = count;
+    open_.underflowed.append(batch, underflowed);
+    open_.doubtful.append(batch, open & ~underflowed);
   }
 
   const RoundedEvaluation& job_;
@@ -186,7 +177,9 @@ class Stages {
 
   [[gnu::noinline]] OpenPoints later_stages(bool has_balls) {
     OpenList &doubtful = open_.doubtful, &underflowed = open_.underflowed;
-    const Repeats repeats(job_, doubtful), small_repeats(job_, underflowed);
+    const int columns = job_.numerator->columns;
+    const Repeats repeats(job_.points, job_.results, columns, doubtful),
+        small_repeats(job_.points, job_.results, columns, underflowed);
     const auto still_open = [&] { return doubtful.count + underflowed.count + repeats.open() + small_repeats.open(); };
     has_balls = has_balls && doubtful.count && !is_short(job_);
     OpenPoints left{};

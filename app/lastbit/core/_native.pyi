@@ -67,8 +67,31 @@ class Net:
     def set_map(self, limbs: _Doubles, /) -> None: ...
     def set_powers(self, numerators: list[list[float]], divisor: list[float], exponent: int, /) -> None: ...
 
-class Evaluator:
-    def __init__(self, numerator: Net, denominator: Net | None, has_axes: bool, /) -> None: ...
+MOST_RATIONAL_ORDER: int
+
+class Outside:
+    extend: ClassVar[Outside]
+    periodic: ClassVar[Outside]
+    refuse: ClassVar[Outside]
+
+class Verdict:
+    settled: ClassVar[Verdict]
+    outside: ClassVar[Verdict]
+    pole: ClassVar[Verdict]
+    out_of_time: ClassVar[Verdict]
+
+class Spline:
+    def __init__(
+        self,
+        axes: list[tuple[_Doubles, int, Outside]],
+        net: _Doubles,
+        columns: int,
+        weights: _Doubles,
+        in_powers: bool,
+        /,
+    ) -> None: ...
+
+class _RoundedKernel:
     def run(
         self,
         at: object,
@@ -80,6 +103,13 @@ class Evaluator:
         seconds: float,
         /,
     ) -> tuple[tuple[_Doubles, _Doubles | None, _Doubles | None, tuple[int, ...]], int, float] | None: ...
+
+class SplineEvaluator(_RoundedKernel):
+    def __init__(self, spline: Spline, x_order: int, y_order: int, has_axes: bool, /) -> None: ...
+    def exactly(self, x: float, y: float, seconds: float, /) -> tuple[Verdict, list[tuple[float, float, float]]]: ...
+
+class Evaluator(_RoundedKernel):
+    def __init__(self, numerator: Net, denominator: Net | None, has_axes: bool, /) -> None: ...
 
 class Algorithm:
     corner_cutting: ClassVar[Algorithm]

@@ -34,6 +34,8 @@ class Settings(Environment):
     max_bivariate_degree: PositiveInt = Field(200, description="The highest degree a side in two variables.")
     max_root_degree: PositiveInt = Field(200, description="The highest degree for roots.")
     max_intersection_degree: PositiveInt = Field(20, description="The highest degree for intersections.")
+    max_spline_degree: PositiveInt = Field(50, description="The highest degree of a spline or of its pieces.")
+    max_spline_spans: PositiveInt = Field(4_000_000, description="The most spans of a spline, or cells of a surface.")
     max_exact_seconds: PositiveFloat = Field(
         30, description="The longest that exact algebra takes on one polynomial, pair or evaluation."
     )

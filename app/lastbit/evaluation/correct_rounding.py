@@ -35,7 +35,7 @@ class RoundedEvaluator:
     With `has_axes` the results get a last axis, with an entry for each polynomial.
     """
 
-    def __init__(self, kernel: native.Evaluator, variables: int, exactly: Exactly) -> None:
+    def __init__(self, kernel: native.Evaluator | native.SplineEvaluator, variables: int, exactly: Exactly) -> None:
         self._kernel, self._variables, self._exactly = kernel, variables, exactly
 
     @classmethod
@@ -115,14 +115,18 @@ class _ExactNets:
             below = bottom.at(point)
             divisor, exponent = int(below.values[0]), exponent - below.exponent
             if divisor == 0:
-                message = f"the weights sum to zero at {parameters.describe(index)}: the shape has a pole there"
-                raise InputError(message, *parameters.location(index))
+                raise pole(parameters, index)
         for exact, magnitude in zip(found.values, found.magnitudes, strict=True):
             if exact == 0:
                 yield 0.0, 0.0, math.inf
             else:
                 value = nearest_ratio(exact, divisor, exponent)
                 yield value, rounding_bound(value), nearest_ratio(magnitude, abs(exact))
+
+
+def pole(parameters: Parameters, index: int) -> InputError:
+    message = f"the weights sum to zero at {parameters.describe(index)}: the shape has a pole there"
+    return InputError(message, *parameters.location(index))
 
 
 def _open_points(values: Doubles) -> Iterator[int]:

@@ -33,6 +33,15 @@ def check(bits: int = 0) -> None:
     """Call before a step, with about the total size of its numbers."""
     if bits > _MOST_BITS:
         raise LimitError(f"this needs exact numbers of {bits:,} bits, past the limit of {_MOST_BITS:,}")
-    if time.monotonic() > _deadline.get():
-        limit = settings.current().max_exact_seconds
-        raise LimitError(f"this needs exact algebra past the limit of {limit:g} s (LASTBIT_MAX_EXACT_SECONDS)")
+    if seconds_left() < 0:
+        raise out_of_time()
+
+
+def seconds_left() -> float:
+    """For a kernel that watches the time itself."""
+    return _deadline.get() - time.monotonic()
+
+
+def out_of_time() -> LimitError:
+    limit = settings.current().max_exact_seconds
+    return LimitError(f"this needs exact algebra past the limit of {limit:g} s (LASTBIT_MAX_EXACT_SECONDS)")

@@ -1,0 +1,157 @@
+"""What splines, spline curves and surfaces, and tables of pieces have in common."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import Any, Self, cast
+
+from numpy.typing import ArrayLike
+
+from lastbit.core.arrays import Doubles, frozen
+from lastbit.core.errors import InputError
+from lastbit.core.runtime import in_standard_mode
+from lastbit.core.splines import KnotAxis, Outside, SplineForm, check_spans, checked_degree
+from lastbit.evaluation.correct_rounding import RoundedEvaluator
+from lastbit.evaluation.method_table import Method
+from lastbit.evaluation.parameters import Parameters
+from lastbit.evaluation.results import Evaluation, parse_extras
+from lastbit.evaluation.splines import spline_evaluator
+from lastbit.shapes.evaluable import Derivative, Evaluable
+
+#: One rule, or for a surface one for each variable.
+OutsideRule = str | Sequence[str] | None
+
+
+class SplineShape(Evaluable):
+    """Splines with the same knots, numbers, weights and rule for what is outside are equal."""
+
+    form: SplineForm
+
+    def __call__(self, at: ArrayLike, *, derivative: Derivative = None, outside: OutsideRule = None) -> Doubles:
+        """The correctly rounded values alone, as `evaluate` gives them."""
+        return Evaluable.__call__(self if outside is None else self.with_outside(outside), at, derivative=derivative)
+
+    def evaluate(
+        self,
+        at: ArrayLike,
+        *,
+        method: str | None = "auto",
+        k: int | None = None,
+        derivative: Derivative = None,
+        include: Iterable[str] | None = None,
+        outside: OutsideRule = None,
+    ) -> Evaluation:
+        """The correctly rounded values at `at`: parameters in any shape of array, or pairs of them on a surface.
+
+        `derivative` is an order, or one per variable. `include` chooses among `error_bounds` and `condition_numbers`.
+        `outside` overrules the spline's own. The only `method` is `auto`. On a Dask array the results are lazy.
+
+        >>> from lastbit import Spline
+        >>> result = Spline([0, 0, 1, 2, 2], [3, -1, 5], 1).evaluate([0.5, 1.5])
+        >>> result.values.tolist(), result.condition_numbers.tolist()
+        ([1.0, 2.0], [2.0, 1.5])
+        """
+        shape = self.with_outside(outside)
+        return Evaluable.evaluate(shape, at, method=method, k=k, derivative=derivative, include=include)
+
+    def with_outside(self, outside: OutsideRule) -> Self:
+        """The same spline with another rule beyond its range: "extend", "periodic" or "refuse". None keeps its own.
+
+        >>> from lastbit import Spline
+        >>> float(Spline([0, 0, 4, 4], [0, 8], 1).with_outside("periodic")(5))
+        2.0
+        """
+        if outside is None:
+            return self
+        rules = _rules(outside, self._variables)
+        if rules == tuple(axis.outside for axis in self.form.axes):
+            return self
+        if rules not in self._variants:
+            variant = copy(self)
+            variant.form = self.form.with_outside(rules)
+            self._variants[rules] = variant
+        return cast(Self, self._variants[rules])
+
+    @in_standard_mode
+    def _set_b_splines(
+        self,
+        knots: Sequence[ArrayLike],
+        numbers: ArrayLike,
+        degrees: Sequence[Any],
+        weights: ArrayLike | None,
+        outside: OutsideRule,
+    ) -> None:
+        """`knots` and `degrees` have an entry for each variable."""
+        array = frozen(numbers, self._field, self._layout)
+        self._net = array if self._has_axes else array[..., None]
+        noun, is_surface, axes = self._field.replace("_", " "), len(knots) == 2, []
+        for i, rule in enumerate(_rules(outside, len(knots))):
+            degree = checked_degree(degrees[i], "degrees" if is_surface else "degree")
+            loc: tuple[str | int, ...] = ("knots", i) if is_surface else ("knots",)
+            counted = f"{noun} in {'xy'[i]}" if is_surface else noun
+            axes.append(KnotAxis.checked(knots[i], degree, rule, array.shape[i], counted, *loc))
+        check_spans(math.prod(axis.count - axis.degree for axis in axes), (self._field,))
+        self._set_form(SplineForm(tuple(axes), self._net, None if weights is None else self._checked_weights(weights)))
+
+    def _set_form(self, form: SplineForm) -> None:
+        self.form, self._net, self._evaluators = form, form.net, {}
+        self._variants: dict[tuple[Outside, ...], Any] = {}
+
+    @property
+    def _variables(self) -> int:
+        return len(self.form.axes)
+
+    def _evaluate(
+        self, at: Parameters, method: str | None, k: int | None, derivative: Derivative, include: Iterable[str] | None
+    ) -> Evaluation:
+        if k is not None or Method.parse(method or "auto", "method") is not Method.AUTO:
+            raise InputError("splines go with the method auto only, which takes no k", "method" if k is None else "k")
+        return self._rounded(at, derivative, parse_extras(include))
+
+    @in_standard_mode
+    def _new_evaluator(self, orders: tuple[int, ...] | None) -> RoundedEvaluator:
+        return spline_evaluator(self.form, orders, self._has_axes)
+
+    @in_standard_mode
+    def _content(self) -> tuple[object, ...]:
+        # Adding zero turns -0.0 into 0.0.
+        form = self.form
+        axes = tuple(((axis.knots + 0.0).tobytes(), axis.degree, axis.outside) for axis in form.axes)
+        weights = None if form.weights is None else form.weights.tobytes()
+        return type(self).__name__, axes, form.in_powers, self._has_axes, (form.net + 0.0).tobytes(), weights
+
+    def _options(self) -> list[tuple[str, Doubles] | str]:
+        """The constructor's last arguments, where they are not the default."""
+        options: list[tuple[str, Doubles] | str] = (
+            [] if self.form.weights is None else [("weights=", self.form.weights)]
+        )
+        rules = [axis.outside.value for axis in self.form.axes]
+        if set(rules) != {Outside.EXTEND}:
+            options.append(f"outside={rules[0] if len(set(rules)) == 1 else rules!r}")
+        return options
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_variants": {}}
+
+
+class SplineInOneVariable(SplineShape):
+    @property
+    def degree(self) -> int:
+        return self.form.axes[0].degree
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The first and last knot of the range."""
+        return self.form.axes[0].interval
+
+    @property
+    def outside(self) -> Outside:
+        return self.form.axes[0].outside
+
+
+def _rules(outside: OutsideRule, variables: int) -> tuple[Outside, ...]:
+    if variables == 2 and isinstance(outside, list | tuple) and len(outside) == 2:
+        return tuple(map(Outside.given, outside))
+    return (Outside.given(outside),) * variables

@@ -1,0 +1,47 @@
+"""B-spline and NURBS curves in any number of dimensions."""
+
+from __future__ import annotations
+
+from numpy.typing import ArrayLike
+
+from lastbit.core.arrays import Doubles
+from lastbit.shapes.spline_base import SplineInOneVariable
+
+
+class SplineCurve(SplineInOneVariable):
+    """A B-spline curve with `control_points[i][axis]`; a NURBS curve with positive `weights[i]`.
+
+    `knots`, `degree` and `outside` are as for a `Spline`. The control points are not multiplied by their weights.
+
+    >>> quarter_circle = SplineCurve([0, 0, 0, 1, 1, 1], [[5, 0], [5, 5], [0, 5]], 2, [1, 1, 2])
+    >>> quarter_circle(0.5).tolist()
+    [3.0, 4.0]
+    """
+
+    _field, _layout = "control_points", "[i][axis]"
+
+    def __init__(
+        self,
+        knots: ArrayLike,
+        control_points: ArrayLike,
+        degree: int,
+        weights: ArrayLike | None = None,
+        *,
+        outside: str | None = "extend",
+    ) -> None:
+        self._set_b_splines([knots], control_points, [degree], weights, outside)
+
+    @property
+    def knots(self) -> Doubles:
+        return self.form.axes[0].knots
+
+    @property
+    def control_points(self) -> Doubles:
+        return self._net
+
+    @property
+    def weights(self) -> Doubles | None:
+        return self.form.weights
+
+    def _arguments(self) -> list[tuple[str, Doubles] | str]:
+        return [("", self.knots), ("", self.control_points), str(self.degree), *self._options()]
