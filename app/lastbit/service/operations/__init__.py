@@ -8,13 +8,24 @@ from lastbit.service.operations import (
     geometry,
     reading,
     rewriting,
+    spline_values,
     transfer,
     triangles,
 )
 
 OPERATIONS = {
     found.path: found
-    for module in (evaluation, complex_values, complex_roots, rewriting, geometry, triangles, transfer, reading)
+    for module in (
+        evaluation,
+        complex_values,
+        complex_roots,
+        rewriting,
+        geometry,
+        spline_values,
+        triangles,
+        transfer,
+        reading,
+    )
     for found in vars(module).values()
     if isinstance(found, Operation)
 }

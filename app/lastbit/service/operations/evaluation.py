@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
 from lastbit import Bivariate, Curve, InputError, Surface, Triangle
-from lastbit.evaluation.method_table import choose
+from lastbit.evaluation.method_table import Method, choose
 from lastbit.evaluation.results import Extra, parse_extras
 from lastbit.exact.series_work import derivative_seconds
 from lastbit.service.limits import check_reply_size, check_work
@@ -11,7 +14,8 @@ from lastbit.service.operation import Fields, operation
 from lastbit.service.operations.polynomials import polynomial_of, warnings_of
 from lastbit.service.schemas import evaluation as schemas
 from lastbit.service.settings import ServiceSettings
-from lastbit.shapes.base import Shape, TensorShape
+from lastbit.shapes.base import Shape
+from lastbit.shapes.evaluable import Evaluable, OnGrids
 
 
 @operation("evaluate/polynomial", schemas.ScalarValues, variables=1)
@@ -59,24 +63,40 @@ def _evaluate(
     settings: ServiceSettings,
 ) -> Fields:
     grid = request.grid if isinstance(request, schemas.TwoVariables) else None
-    if (grid is None) == (request.at is None):
-        raise InputError("give either `at` or `grid`", "at")
-    at = () if request.at is None else request.at
-    field, count = ("grid", len(grid.x) * len(grid.y)) if grid else ("at", len(at))
-    extras = parse_extras(request.include)
-    check_reply_size(settings, count * shape.dimension * (1 + len(extras)), field)
-    choice = choose(shape.space, request.method, request.k)
-    check_work(settings, choice.seconds_per_value(shape.space) * count * shape.dimension, field)
 
-    options: Fields = {"method": request.method, "k": request.k, "derivative": request.derivative, "include": extras}
-    if grid and isinstance(shape, TensorShape):
-        result = shape.evaluate_grid(grid.x, grid.y, **options)
+    def seconds_per_value() -> float:
+        return choose(shape.space, request.method, request.k).seconds_per_value(shape.space)
+
+    options = {"method": request.method, "k": request.k, "derivative": request.derivative}
+    reply = values_of(shape, request.at, grid, request.include, options, seconds_per_value, settings)
+    return reply | {"basis": shape.basis}
+
+
+def values_of(
+    shape: Evaluable,
+    at: Sequence[Any] | None,
+    grid: schemas.Grid | None,
+    include: list[Extra] | None,
+    options: Fields,
+    seconds_per_value: Callable[[], float],
+    settings: ServiceSettings,
+) -> Fields:
+    """What every evaluation route replies, once the request is known to be within the limits."""
+    if (grid is None) == (at is None):
+        raise InputError("give either `at` or `grid`", "at")
+    at = () if at is None else at
+    field, count = ("grid", len(grid.x) * len(grid.y)) if grid else ("at", len(at))
+    extras = parse_extras(include)
+    check_reply_size(settings, count * shape.dimension * (1 + len(extras)), field)
+    check_work(settings, seconds_per_value() * count * shape.dimension, field)
+
+    if grid and isinstance(shape, OnGrids):
+        result = shape.evaluate_grid(grid.x, grid.y, include=extras, **options)
     else:
-        result = shape.evaluate(at, **options)
+        result = shape.evaluate(at, include=extras, **options)
     layout = (count, *result.values.shape[2 if grid else 1 :])
     names = ["values", *(extra.value for extra in Extra if extra in extras)]
     return {name: getattr(result, name).reshape(layout) for name in names} | {
         "method": result.method,
-        "basis": shape.basis,
-        "stages": {} if choice.algorithm else result.stages,
+        "stages": result.stages if result.method == Method.AUTO else {},
     }

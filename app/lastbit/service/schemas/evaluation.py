@@ -142,7 +142,7 @@ Warnings = Annotated[
 BasisRead = Annotated[Basis, Field(description="The basis that the coefficients were read in.")]
 
 
-class ScalarValues(Reply):
+class NumbersFound(Reply):
     """One number per parameter."""
 
     values: list[float]
@@ -152,11 +152,16 @@ class ScalarValues(Reply):
     condition_numbers: Option[list[NumberOrNull]] = None
     """The terms' total size over the exact value's; `null` where that is zero or the ratio overflows."""
     method: Method
+
+
+class ScalarValues(NumbersFound):
+    """One number per parameter."""
+
     basis: BasisRead
     warnings: Warnings = None
 
 
-class PointValues(Reply):
+class PointsFound(Reply):
     """One list per parameter, with a number per axis."""
 
     values: list[list[float]]
@@ -166,4 +171,9 @@ class PointValues(Reply):
     condition_numbers: Option[list[list[NumberOrNull]]] = None
     """The terms' total size over the exact value's; `null` where that is zero or the ratio overflows."""
     method: Method
+
+
+class PointValues(PointsFound):
+    """One list per parameter, with a number per axis."""
+
     basis: BasisRead

@@ -25,6 +25,8 @@ class Limits(Reply):
     max_reply_numbers: int
     max_work_seconds: float
     deadline_seconds: float
+    max_spline_degree: int
+    max_spline_spans: int
 
 
 class MethodInfo(Reply):
