@@ -9,6 +9,8 @@ from lastbit.geometry.intersection import Intersection, Intersections, intersect
 from lastbit.geometry.newton import newton_intersection, newton_root
 from lastbit.geometry.regions import integrate
 from lastbit.geometry.roots import Root
+from lastbit.geometry.spline_extrema import Extrema, Extremum
+from lastbit.geometry.spline_roots import SplineRoots
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
 from lastbit.shapes.curve import Curve
@@ -29,6 +31,8 @@ __all__ = [
     "ComplexRoot",
     "Curve",
     "Evaluation",
+    "Extrema",
+    "Extremum",
     "Field",
     "InputError",
     "Intersection",
@@ -42,6 +46,7 @@ __all__ = [
     "Root",
     "Spline",
     "SplineCurve",
+    "SplineRoots",
     "SplineSurface",
     "Surface",
     "Transfer",

@@ -14,6 +14,20 @@ struct Bracket {
   bool rising;
 };
 
+// Newton's method in plain arithmetic, kept inside the bracket.
+inline double approach(const Form& p, const Form& slope, Bracket bracket) {
+  double t = bracket.guess;
+  for (int step = 0; step < 100; ++step) {
+    const Form::Estimate here = p.estimate(t);
+    if (abs(here.value) <= kUnitRoundoff * here.magnitude) break;
+    ((here.value > 0) == bracket.rising ? bracket.high : bracket.low) = t;
+    const double next = t - here.value / slope.estimate(t).value;
+    if (abs(next - t) <= 1e-9 * abs(t)) return next;
+    t = bracket.low < next && next < bracket.high ? next : bracket.low / 2 + bracket.high / 2;
+  }
+  return t;
+}
+
 class Isolation {
   // A value, and the same sum over the terms' sizes.
   using Entry = double __attribute__((vector_size(16)));

@@ -11,10 +11,10 @@ from lastbit.core.errors import InputError
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import Basis
 from lastbit.core.splines import KnotAxis, Outside, SplineForm, check_spans, rising
-from lastbit.shapes.spline_base import SplineInOneVariable
+from lastbit.shapes.spline_solving import SolvableSpline
 
 
-class Spline(SplineInOneVariable):
+class Spline(SolvableSpline):
     """The sum of `coefficients[i]` times the B-splines of this `degree` on `knots`.
 
     The knots never descend, number coefficients + degree + 1, and may repeat or be unclamped. Beyond the range,
@@ -43,7 +43,7 @@ class Spline(SplineInOneVariable):
         return [("", self.knots), ("", self.coefficients), str(self.degree), *self._options()]
 
 
-class Piecewise(SplineInOneVariable):
+class Piecewise(SolvableSpline):
     """A polynomial between each two `breakpoints`, with `coefficients[piece][i]`, lowest index first.
 
     `basis` is "monomial" (in x less the piece's start) or "bernstein" (over the piece). With
