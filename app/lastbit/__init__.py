@@ -4,6 +4,7 @@ from lastbit import _aliases, eft, settings
 from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError
 from lastbit.core.fields import Field
 from lastbit.evaluation.results import Evaluation
+from lastbit.formats.dxf import read_dxf_splines
 from lastbit.geometry.complex_roots import ComplexRoot
 from lastbit.geometry.intersection import Intersection, Intersections, intersect_curves
 from lastbit.geometry.newton import newton_intersection, newton_root
@@ -57,5 +58,6 @@ __all__ = [
     "intersect_curves",
     "newton_intersection",
     "newton_root",
+    "read_dxf_splines",
     "settings",
 ]

@@ -86,4 +86,6 @@ def test_objects_are_not_read_as_lists(thing, take):
 def test_no_library_is_imported():
     script = "import sys, numpy, lastbit; lastbit.from_object(numpy.poly1d([1])); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"bezier", "scipy.special", "numpy.polynomial"} & {*loaded}
+    assert not {"bezier", "ezdxf", "geomdl", "numpy.polynomial", "scipy.interpolate", "scipy.special", "splinepy"} & {
+        *loaded
+    }

@@ -15,24 +15,52 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import Basis
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.rounding import nearest, rational
+from lastbit.shapes import foreign_cad, foreign_scipy
 from lastbit.shapes.base import Shape
 from lastbit.shapes.curve import Curve
+from lastbit.shapes.evaluable import Evaluable
 from lastbit.shapes.polynomial import Polynomial
 from lastbit.shapes.triangle import Triangle
 
 _ORTHOPOLY_TOLERANCE = 1e-12
+_EVALUATING = {"__call__", "_evaluate", "evaluate", "evaluate_single"}
 
 
 @in_standard_mode
 def from_object(thing: object) -> Any:
-    """The shape that one of NumPy's, SciPy's or `bezier`'s objects stands for. A shape is returned as it is."""
-    if isinstance(thing, Shape):
+    """The shape that an object of NumPy, SciPy, `bezier`, geomdl or splinepy stands for, or a `(t, c, k)` tuple.
+
+    A shape is returned as it is.
+
+    >>> from scipy.interpolate import PPoly
+    >>> from_object(PPoly([[2], [1]], [0, 4], extrapolate=False))
+    Piecewise([0., 4.], [[1., 2.]], basis='monomial', outside='refuse')
+    """
+    if isinstance(thing, Evaluable):
         return thing
     for name in foreign_names(thing):
         if name in READERS:
             return READERS[name](thing)
-    known = ", ".join(f"{package}'s {kind}" for package, kind in READERS)
-    raise InputError(f"from_object cannot read a {shortened(type(thing).__name__)}; it takes {known}")
+        if name in SPLINE_READERS:
+            _refuse_own_evaluation(thing, name[0])
+            return SPLINE_READERS[name](thing)
+    if foreign_scipy.is_tck(thing):
+        return foreign_scipy.tck(thing)
+    raise InputError(
+        f"from_object cannot read a {shortened(type(thing).__name__)}; it takes NumPy's polynomials, SciPy's splines, "
+        "(t, c, k) tuples, bezier's curves and triangles, and geomdl's and splinepy's curves and surfaces"
+    )
+
+
+def _refuse_own_evaluation(thing: object, package: str) -> None:
+    """A subclass that takes logarithms, say, has the numbers of one function and the values of another."""
+    for kind, (home, name) in zip(type(thing).__mro__, foreign_names(thing), strict=True):
+        if home == package:
+            return
+        if _EVALUATING.intersection(vars(kind)):
+            raise InputError(
+                f"{shortened(name)} evaluates in its own way; pass the plain {package} object it builds on"
+            )
 
 
 def _numpy_series(basis: Basis, thing: Any) -> Polynomial:
@@ -97,4 +125,17 @@ READERS: dict[tuple[str, str], Callable[[Any], object]] = {
     ("scipy", "orthopoly1d"): _orthopoly1d,
     ("bezier", "Curve"): partial(_bezier, Curve),
     ("bezier", "Triangle"): partial(_bezier, Triangle),
+}
+
+SPLINE_READERS: dict[tuple[str, str], Callable[[Any], object]] = {
+    ("scipy", "BSpline"): foreign_scipy.b_spline,
+    ("scipy", "PPoly"): foreign_scipy.power_pieces,
+    ("scipy", "BPoly"): foreign_scipy.bernstein_pieces,
+    ("scipy", "UnivariateSpline"): foreign_scipy.univariate_spline,
+    ("scipy", "_BivariateSplineBase"): foreign_scipy.bivariate_spline,
+    ("scipy", "NdBSpline"): foreign_scipy.nd_b_spline,
+    ("geomdl", "Curve"): foreign_cad.geomdl_spline,
+    ("geomdl", "Surface"): foreign_cad.geomdl_spline,
+    ("splinepy", "Spline"): foreign_cad.splinepy_spline,
+    ("lastbit", "DxfSpline"): foreign_cad.dxf_spline,
 }

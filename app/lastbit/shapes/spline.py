@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,6 +13,7 @@ from lastbit.core.errors import InputError
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import Basis
 from lastbit.core.splines import KnotAxis, Outside, SplineForm, check_spans, rising
+from lastbit.formats.scipy_splines import as_pieces
 from lastbit.shapes.spline_solving import SolvableSpline
 
 
@@ -96,6 +99,15 @@ class Piecewise(SolvableSpline):
     @property
     def basis(self) -> Basis:
         return Basis.MONOMIAL if self.form.in_powers else Basis.BERNSTEIN
+
+    @in_standard_mode
+    def to_scipy(self) -> Any:
+        """SciPy's `PPoly` with the same numbers, or its `BPoly` for Bernstein pieces.
+
+        >>> Piecewise([0, 1], [[3, 2]]).to_scipy().c.tolist()
+        [[2.0], [3.0]]
+        """
+        return as_pieces(self.form, self.coefficients)
 
     def _arguments(self) -> list[tuple[str, Doubles] | str]:
         return [("", self.breakpoints), ("", self.coefficients), f"basis='{self.basis}'", *self._options()]

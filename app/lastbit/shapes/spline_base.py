@@ -18,6 +18,7 @@ from lastbit.evaluation.method_table import Method
 from lastbit.evaluation.parameters import Parameters
 from lastbit.evaluation.results import Evaluation, parse_extras
 from lastbit.evaluation.splines import spline_evaluator
+from lastbit.formats.scipy_splines import as_b_spline
 from lastbit.shapes.evaluable import Derivative, Evaluable
 
 #: One rule, or for a surface one for each variable.
@@ -73,6 +74,16 @@ class SplineShape(Evaluable):
             variant.form = self.form.with_outside(rules)
             self._variants[rules] = variant
         return cast(Self, self._variants[rules])
+
+    @in_standard_mode
+    def to_scipy(self) -> Any:
+        """SciPy's `BSpline` with the same numbers, or its `NdBSpline` for a surface. Rational splines are refused.
+
+        >>> from lastbit import Spline
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).to_scipy().c.tolist()
+        [0.0, 8.0]
+        """
+        return as_b_spline(self.form, self._has_axes)
 
     @in_standard_mode
     def _set_b_splines(
