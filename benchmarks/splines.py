@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from scipy.interpolate import BSpline, NdBSpline, PPoly
+from scipy.interpolate import BSpline, CubicSpline, NdBSpline, PPoly
 
 import lastbit
 from benchmarks.measure import best_times, table, versus
@@ -66,8 +66,31 @@ def _building(spans: int) -> list[object]:
     return [f"{spans:,}", 1e3 * ours, 1e3 * theirs, *versus(theirs / ours, 1)]
 
 
+def _solving() -> Iterator[list[object]]:
+    (knots, random, _), (even, whole, _) = cubic(1000), cubic(1000, whole=True)
+    close = np.sort(np.append(knots[3:-3:2], np.nextafter(knots[3:-4:2], np.inf)))
+    given = {
+        "random": (knots, random),
+        "whole numbers": (even, whole),
+        "knots near 1.7e9": (knots + 1.7e9, random),
+        "pairs of knots an ulp apart": (np.pad(close, 3, mode="edge"), random),
+        "a root at every other knot": (even, np.resize([1.0, 0, -1, 0], len(whole))),
+        "a double root at every fourth knot": (even, np.resize([2.0, -1, 2, 5], len(whole))),
+    }
+    cases: list[tuple[str, lastbit.Spline | lastbit.Piecewise, PPoly]] = [
+        (name, lastbit.Spline(*each, 3), PPoly.from_spline((*each, 3))) for name, each in given.items()
+    ]
+    through = CubicSpline(knots[3:-3], random[:-2])
+    cases.append(("the pieces of a CubicSpline", lastbit.Piecewise(through.x, through.c[::-1].T), through))
+    for name, spline, peer in cases:
+        ours, extrema, theirs = best_times(spline.roots, spline.extrema, partial(peer.roots, extrapolate=False))
+        yield [name, len(spline.roots()), 1e3 * ours, 1e3 * theirs, *versus(theirs / ours, 1), 1e3 * extrema]
+
+
 def tables() -> Iterator[str]:
     columns = ["work", "values", "with bounds and conditions", "peer", "ratio", "target"]
     yield table("Splines beside PPoly, ns a point", columns, [*_curves(), *_further()])
     columns = ["spans", "lastbit", "BSpline", "ratio", "target"]
     yield table("Building a spline and evaluating 1,000 points, ms", columns, map(_building, (100_000, 1_000_000)))
+    columns = ["spline", "roots", "lastbit", "PPoly.roots", "ratio", "target", "extrema"]
+    yield table("Roots over 1,000 spans, ms", columns, _solving())

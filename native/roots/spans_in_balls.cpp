@@ -1,100 +1,31 @@
-#include "arithmetic/ball_quotient.hpp"
 #include "roots/isolate.hpp"
-#include "roots/spans.hpp"
+#include "roots/span_in_balls.hpp"
 
 namespace lastbit {
 namespace {
 
-// Without a radius, unless it overflows.
-Precise difference(double a, double b) { return exactly(two_sum(a, -b)); }
-
-bool is_zero(const Precise& x) { return x.limb[0] == 0 && x.limb[1] == 0 && x.radius == 0; }
-
-// A zero stays exact, which a product's radius would spoil.
-Precise scaled(const Precise& x, const Precise& factor) { return is_zero(x) ? x : distilled(product<2>(x, factor)); }
-
-// The value at `at` of the line through (low, first) and (high, second).
-Precise blend(const Precise& first, const Precise& second, double low, double high, double at) {
-  if (at == low) return first;
-  if (at == high) return second;
-  const Precise share = ball_quotient<2>(difference(at, low), difference(high, low));
-  const Precise rest = PreciseSum().add(exactly(1.0)).add(-share).ball();
-  return distilled(PreciseSum().add_product(first, rest).add_product(second, share).ball());
-}
-
-class SpanInBalls {
- public:
-  SpanInBalls(const SpanQuestion& question, std::int64_t span)
-      : question_(question),
-        n_(question.spline.x.degree),
-        knots_(question.spline.x.window(span)),
-        c_(cell_points(question.spline, span)),
-        start_(question.spline.x.breaks[span]),
-        end_(question.spline.x.breaks[span + 1]),
-        width_(difference(end_, start_)) {}
-
-  // The spline less the level, in t = (x - start) / width.
-  Form form() const {
-    Form p{!question_.spline.in_powers, std::vector<Precise>(n_ + 1)};
-    std::vector<Precise>& d = p.d;
-    if (!p.bernstein) {
-      d[0] = difference(c_[0], question_.level);
-      Precise power = width_;
-      for (int i = 1; i <= n_; ++i, power = scaled(power, width_)) d[i] = scaled(precise(c_[i]), power);
-      return p;
-    }
-    for (int i = 0; i <= n_; ++i) d[i] = difference(c_[i], question_.level);
-    // Insert the start, then the end, until each is there n times.
-    for (int r = 1; r < n_; ++r) {
-      for (int i = 0; i < n_ - r; ++i) d[i] = blend(d[i], d[i + 1], knots_[i + r - 1], knots_[i + n_], start_);
-    }
-    for (int r = 1; r < n_; ++r) {
-      for (int i = n_; i > r; --i) d[i] = blend(d[i - 1], d[i], start_, knots_[n_ + i - r], end_);
-    }
-    for (int i = 1; i < n_; ++i) d[i] = scaled(d[i], binomials(n_)[i]);
-    return p;
-  }
-
-  std::optional<double> place(const Precise& t) const {
-    return proven_nearest(plus_product(precise(start_), t, width_));
-  }
-
-  // `slope` is in t.
-  std::optional<double> condition(const Precise& t, double x, double slope) const {
-    const double size = term_sizes(t.limb[0], (1 - t.limb[0]) - t.limb[1]) + abs(question_.level);
-    const double ratio = size / abs(slope), reach = width_.limb[0] / abs(x);
-    const auto is_moderate = [](double y) { return y > 0x1p-500 && y < 0x1p500; };
-    return size > 0x1p-900 && is_moderate(ratio) && is_moderate(reach) ? std::optional(ratio * reach) : std::nullopt;
-  }
-
- private:
-  // By Horner or de Boor, on positive numbers only.
-  double term_sizes(double t, double rest) const {
-    const double behind = t * width_.limb[0], ahead = rest * width_.limb[0];
-    double b[kLargestPreciseDegree + 1];
-    for (int i = 0; i <= n_; ++i) b[i] = abs(c_[i]);
-    for (int r = 1; r <= n_; ++r) {
-      if (question_.spline.in_powers) {
-        b[n_ - r] += behind * b[n_ - r + 1];
-        continue;
-      }
-      for (int i = 0; i <= n_ - r; ++i) {
-        const double low = knots_[i + r - 1], high = knots_[i + n_];
-        b[i] = (high - end_ + ahead) / (high - low) * b[i] + (start_ - low + behind) / (high - low) * b[i + 1];
-      }
-    }
-    return b[0];
-  }
-
-  const SpanQuestion& question_;
-  const int n_;
-  const double *const knots_, *const c_;
-  const double start_, end_;
-  const Precise width_;
-};
-
 // Isolation reads the first limbs alone, and allows each little more than a rounding error.
 bool is_sharp(const Precise& x) { return x.radius <= 0x1p-58 * abs(x.limb[0]) && abs(x.limb[0]) < 0x1p900; }
+
+// Makes exact the zeros that the gap proves. False unless every coefficient is then sharp.
+bool sharpen(Form& p, const SpanInBalls& piece) {
+  if (std::ranges::all_of(p.d, is_sharp)) return true;
+  const double gap = piece.gap();
+  for (Precise& d : p.d) {
+    if ((d.limb_sizes() + d.radius) * kRadiusMargin < gap) d = precise(0);
+  }
+  return std::ranges::all_of(p.d, is_sharp);
+}
+
+// Divides out t and 1 - t, which leaves nothing of the zero polynomial.
+SpanEnds without_ends(Form& p) {
+  SpanEnds ends{};
+  for (; !p.d.empty() && p.d.back().limb[0] == 0; p.d.pop_back()) ++ends.end.multiplicity;
+  if (p.d.empty()) return {};
+  for (; p.d[0].limb[0] == 0; p.d.erase(p.d.begin())) ++ends.start.multiplicity;
+  ends.start.sign = proven_sign(p.d.front()), ends.end.sign = proven_sign(p.d.back());
+  return ends;
+}
 
 struct Enclosure {
   Precise t;
@@ -153,19 +84,21 @@ bool solve_in_balls(const SpanQuestion& question, std::int64_t span, SpanEnds& e
   if (question.spline.x.degree > kLargestPreciseDegree) return false;
   const SpanInBalls piece(question, span);
   const Form value = piece.form();
-  Form of_slope{};
-  if (question.of_slope) {
-    of_slope = value.derivative();
-    for (int i = 0; !value.bernstein && i < value.degree(); ++i) {
-      if (is_zero(value.d[i + 1])) of_slope.d[i] = precise(0);
-    }
+  Form p = question.of_slope ? value.derivative() : value;
+  if (!sharpen(p, piece)) return false;
+  ends = without_ends(p);
+  if (p.d.empty()) return true;
+  for (const int t : {0, 1}) {
+    SpanEnd& end = t ? ends.end : ends.start;
+    end.condition = kInfinity;
+    if (end.multiplicity != 1 || question.of_slope) continue;
+    const std::optional<double> condition = piece.end_condition(t, p.d[t * p.degree()].limb[0]);
+    if (!condition) return false;
+    end.condition = *condition;
   }
-  const Form& p = question.of_slope ? of_slope : value;
-  std::vector<Bracket> brackets;
-  if (!std::ranges::all_of(p.d, is_sharp) || !Isolation(p).run(0, 1, brackets)) return false;
 
-  const double sign = p.d[0].limb[0] > 0 ? 1 : -1;
-  ends = {{sign, 0, 0}, {brackets.size() % 2 ? -sign : sign, 0, 0}};
+  std::vector<Bracket> brackets;
+  if (!Isolation(p).run(0, 1, brackets)) return false;
   if (brackets.empty()) return true;
   const Form slope = p.derivative();
   Precise last = precise(0);
@@ -176,7 +109,10 @@ bool solve_in_balls(const SpanQuestion& question, std::int64_t span, SpanEnds& e
     last = root->t;
     const std::optional<double> x = piece.place(last);
     if (!x) return false;
-    const auto figure = question.of_slope ? proven_nearest(value.at(last)) : piece.condition(last, *x, root->slope);
+    double steepness = root->slope;
+    for (int i = 0; i < ends.start.multiplicity; ++i) steepness *= last.limb[0];
+    for (int i = 0; i < ends.end.multiplicity; ++i) steepness *= (1 - last.limb[0]) - last.limb[1];
+    const auto figure = question.of_slope ? proven_nearest(value.at(last)) : piece.condition(last, *x, steepness);
     if (figure) zeros.push_back({static_cast<double>(span), *x, 1, *figure, 0});
     return figure.has_value();
   };

@@ -146,6 +146,12 @@ def test_double_roots_at_many_knots():
     assert [(root.value, root.multiplicity) for root in found] == [(x, 2) for x in range(0, 6001, 3)]
 
 
+@pytest.mark.parametrize("level", [2.0**-90, -(2.0**-120), 2.0**-400, 5e-324])
+def test_a_near_miss_at_a_knot_is_not_taken_for_a_root_there(level):
+    check_roots(Spline(np.arange(-3.0, 9), np.resize([2, -1, 2, 5], 8), 3), level)
+    check_roots(Piecewise([1, 4, 5], [[9, -6, 1], [0, 0, 1]]), level)
+
+
 def test_kinds_of_extrema():
     table = [[0, 1, 0], [1, -1, 0], [0, 0, 0], [0, 2, 0], [1, 0, 1], [2, 2, -2]]
     found = Piecewise(range(7), table).extrema()

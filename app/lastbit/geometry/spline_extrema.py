@@ -120,7 +120,7 @@ class _Course:
 
 
 def _at_knots(form: SplineForm) -> tuple[Doubles, Doubles, Doubles]:
-    """Each span's value at its start and limit at its end, NaN where evaluation gives it, and the steps between spans."""
+    """Each span's value at its start and limit at its end, NaN where evaluation gives it, and the steps."""
     axis, c = form.axes[0], form.net[:, 0]
     firsts = axis.firsts
     if form.in_powers:
