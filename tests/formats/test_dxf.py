@@ -96,6 +96,12 @@ def test_damage_is_named(old, new, said):
         read_dxf_splines(tags(LINE.replace(old, new, 1)))
 
 
+def test_a_closed_spline_that_does_not_close_is_flagged():
+    with pytest.warns(UserWarning, match="marked closed but are not, first 'A1'") as caught:
+        read_dxf_splines(tags(LINE.replace("71 1", "70 1 71 1")))
+    assert caught[0].filename == __file__
+
+
 def test_every_truncation_is_refused():
     data = tags(LINE).rstrip()
     for size in range(len(data)):

@@ -40,6 +40,7 @@ def assert_refuses(spline, at):
         lambda: si.PPoly(GRID[:3, :4], [0, 2, 3, 6, 6]),
         lambda: si.PPoly.from_spline(si.splrep(X, Y)),
         lambda: si.BPoly(GRID.T[:, :7], X),
+        lambda: si.BPoly([[1, 2, 3]], [0, 2, 6, 6]),
         lambda: si.BPoly(GRID[:, :1], [0, 6]),
         lambda: si.BPoly([[1, 5], [7, -2], [5, 1]], [6, 2, 0]),
         lambda: si.CubicSpline(X, VECTORS),

@@ -20,8 +20,9 @@ from lastbit.core.arrays import Doubles, first_index, frozen
 from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.core.notices import warn_caller
 from lastbit.core.runtime import in_standard_mode
-from lastbit.core.splines import KnotAxis, Outside, checked_degree
+from lastbit.core.splines import KnotAxis, Outside, SplineForm, checked_degree
 from lastbit.formats import text
+from lastbit.formats.scipy_splines import as_b_spline
 
 _BINARY = b"AutoCAD Binary DXF"
 _START = re.compile(rb"\s*(?:999[ \t]*[\r\n]+[^\r\n]*\s+)*0[ \t]*[\r\n]\s*SECTION\b")
@@ -31,6 +32,8 @@ _ESCAPE = re.compile(r"\\U\+(?!D[89A-F])([0-9A-F]{4})", re.IGNORECASE)
 _TYPE, _HANDLE, _LAYER, _POINT, _FIT_POINT, _KNOT, _WEIGHT = 0, 5, 8, 10, 11, 40, 41
 _ON_PAPER, _FLAGS, _DEGREE, _KNOT_COUNT, _POINT_COUNT = 67, 70, 71, 72, 73
 _CLOSED, _PERIODIC = 1, 2
+# Of a spline's size: more than the digits of a file explain.
+_GAP = 1e-6
 
 #: An entity's values under each group code.
 Groups = dict[int, list[Any]]
@@ -88,6 +91,10 @@ def read_dxf_splines(
     splines = [_spline(groups, i) for i, groups in enumerate(defined)]
     if not splines:
         raise InputError(f"holds no spline to read: {'. It '.join(notes)}" if notes else "holds no SPLINE entities")
+    if gaping := [shortened(each.handle) for each in splines if each.closed and _ends_apart(each)]:
+        notes.append(
+            f"read {len(gaping):,} spline(s) as written that are marked closed but are not, first '{gaping[0]}'"
+        )
     for note in notes:
         warn(note)
     return splines
@@ -100,6 +107,8 @@ def _spline_entities(data: bytes) -> tuple[list[Groups], int]:
         from ezdxf.lldxf.loader import load_dxf_structure
     except ImportError:
         raise InputError("needs ezdxf to be read: pip install 'lastbit[dxf]'") from None
+    if not data.strip():
+        raise InputError("is empty")
     if not looks_like_dxf(data):
         raise InputError("is a DWG file; save it as DXF" if data.startswith(b"AC10") else "is not a DXF file")
     try:
@@ -151,6 +160,16 @@ def _grouped(entity: Any) -> Groups:
 
 def _has_fit_points_only(groups: Groups) -> bool:
     return bool(groups[_FIT_POINT]) and not groups[_POINT] and not any(groups[_POINT_COUNT])
+
+
+def _ends_apart(spline: DxfSpline) -> bool:
+    """A program may leave it to its reader to repeat the first control points, which DXF does not provide for."""
+    axis, points = KnotAxis(spline.knots, spline.degree, Outside.REFUSE), spline.control_points
+    weights = np.ones(len(points)) if spline.weights is None else spline.weights
+    with np.errstate(all="ignore"):
+        net = np.column_stack([(points - points[0]) * weights[:, None], weights])
+        start, end = as_b_spline(SplineForm((axis,), net), has_axes=True)(axis.interval)
+        return bool(np.abs(start[:3] / start[3] - end[:3] / end[3]).max() > _GAP * np.ptp(points, axis=0).max())
 
 
 def _spline(groups: Groups, index: int) -> DxfSpline:

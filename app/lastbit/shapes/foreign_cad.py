@@ -20,7 +20,7 @@ from lastbit.shapes.surface import Surface
 
 def geomdl_spline(thing: Any) -> SplineCurve | SplineSurface:
     """From `data`, which its evaluators read: the knots as it has normalised them, and v running fastest."""
-    if not len(thing.ctrlpts):
+    if not thing.ctrlpts_size:
         raise InputError("has no control points yet", "ctrlpts")
     data = thing.data
     points, weights = frozen(data["control_points"], "ctrlpts", "[i][axis]"), None

@@ -87,10 +87,14 @@ def power_pieces(thing: Any) -> Piecewise:
 def bernstein_pieces(thing: Any) -> Piecewise:
     breaks, outside = doubles(thing.x, "x"), _outside(thing.extrapolate)
     pieces = np.swapaxes(_real(thing.c, 2), 0, 1)
+    # Constants are the same in both bases, and SciPy evaluates them even on an empty piece.
+    are_constants = pieces.shape[1] == 1
+    if are_constants and breaks[0] < breaks[-1]:
+        return power_pieces(thing)
     if breaks[0] > breaks[-1]:
         breaks, pieces = breaks[::-1], pieces[::-1, ::-1]
         # A breakpoint then belongs to its other side, which must have the same value there.
-        used = pieces[breaks[:-1] < breaks[1:]]
+        used = pieces if are_constants else pieces[breaks[:-1] < breaks[1:]]
         chain = np.concatenate([used, used[:1]]) if outside is Outside.PERIODIC else used
         if not np.array_equal(chain[:-1, -1], chain[1:, 0], equal_nan=True):
             raise InputError("descends, and the pieces jump at a breakpoint; BPoly(p.c, -p.x) is exactly p(-x)", "x")
