@@ -11,6 +11,7 @@ LAYERS = [
     "methods",
     "complex_values",
     "splines",
+    "rewrite",
     "targets",
     "intersect",
     "roots",

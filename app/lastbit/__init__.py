@@ -11,6 +11,7 @@ from lastbit.geometry.newton import newton_intersection, newton_root
 from lastbit.geometry.regions import integrate
 from lastbit.geometry.roots import Root
 from lastbit.geometry.spline_extrema import Extrema, Extremum
+from lastbit.geometry.spline_rewriting import BezierPieces, Refinement
 from lastbit.geometry.spline_roots import SplineRoots
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
@@ -28,6 +29,7 @@ __version__ = "0.1.0"
 _aliases.install()
 
 __all__ = [
+    "BezierPieces",
     "Bivariate",
     "ComplexRoot",
     "Curve",
@@ -43,6 +45,7 @@ __all__ = [
     "Mesh",
     "Piecewise",
     "Polynomial",
+    "Refinement",
     "ResultOverflowError",
     "Root",
     "Spline",

@@ -3,6 +3,7 @@
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
 #include "bindings/layers.hpp"
+#include "bindings/rewrite.hpp"
 #include "bindings/spline_roots.hpp"
 #include "bindings/splines.hpp"
 #include "bindings/text.hpp"
@@ -18,6 +19,7 @@ PYBIND11_MODULE(_native, module) {
   bind_methods(module);
   bind_complex_values(module);
   bind_splines(module);
+  bind_rewrite(module);
   bind_roots(module);
   bind_spline_roots(module);
   bind_complex_roots(module);

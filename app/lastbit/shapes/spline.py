@@ -14,10 +14,11 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import Basis
 from lastbit.core.splines import KnotAxis, Outside, SplineForm, check_spans, rising
 from lastbit.formats.scipy_splines import as_pieces
+from lastbit.shapes.spline_base import BSplineInOneVariable
 from lastbit.shapes.spline_solving import SolvableSpline
 
 
-class Spline(SolvableSpline):
+class Spline(SolvableSpline, BSplineInOneVariable):
     """The sum of `coefficients[i]` times the B-splines of this `degree` on `knots`.
 
     The knots never descend, number coefficients + degree + 1, and may repeat or be unclamped. Beyond the range,

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import Any, Self, cast
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles, frozen
@@ -17,9 +18,12 @@ from lastbit.evaluation.correct_rounding import RoundedEvaluator
 from lastbit.evaluation.method_table import Method
 from lastbit.evaluation.parameters import Parameters
 from lastbit.evaluation.results import Evaluation, parse_extras
+from lastbit.evaluation.spline_integrals import spline_integrals
 from lastbit.evaluation.splines import spline_evaluator
 from lastbit.formats.scipy_splines import as_b_spline
+from lastbit.geometry.spline_rewriting import BezierPieces, Refinement, bezier_pieces, refined
 from lastbit.shapes.evaluable import Derivative, Evaluable
+from lastbit.shapes.polynomial import Exact
 
 #: One rule, or for a surface one for each variable.
 OutsideRule = str | Sequence[str] | None
@@ -110,6 +114,11 @@ class SplineShape(Evaluable):
         self.form, self._net, self._evaluators = form, form.net, {}
         self._variants: dict[tuple[Outside, ...], Any] = {}
 
+    def _refinement(self, **knots: ArrayLike) -> Refinement[Self]:
+        found, shape = refined(self.form, knots, self._has_axes), copy(self)
+        shape._set_form(found.spline)
+        return Refinement(shape, found.error_bounds, found.weight_error_bounds, found.distance_bound)
+
     @property
     def _variables(self) -> int:
         return len(self.form.axes)
@@ -160,6 +169,51 @@ class SplineInOneVariable(SplineShape):
     @property
     def outside(self) -> Outside:
         return self.form.axes[0].outside
+
+    def integral(self, a: Exact | None = None, b: Exact | None = None, *, outside: str | None = None) -> Any:
+        """The double nearest the integral from `a` to `b`, or an array of them if the values are vectors.
+
+        The ends are taken exactly, as by `Polynomial.integral`, and are the range's unless given. `outside` overrules
+        the spline's own. A rational spline is refused.
+
+        >>> from lastbit import Spline
+        >>> hat = Spline([0, 0, 1, 2, 2], [0, 1, 0], 1)
+        >>> hat.integral(), hat.integral("0.1", 0), hat.integral(0, 101, outside="periodic")
+        (1.0, -0.005, 50.5)
+        """
+        values = [value for value, _ in spline_integrals(self.with_outside(outside).form, a, b)]
+        return np.array(values) if self._has_axes else values[0]
+
+    def bezier_pieces(self) -> BezierPieces[Doubles]:
+        """The Bézier form of each span that is not empty, correctly rounded and with bounds.
+
+        >>> from lastbit import Piecewise
+        >>> Piecewise([0, 2], [[1, 0, 3]]).bezier_pieces().coefficients.tolist()
+        [[1.0, 1.0, 13.0]]
+        """
+        return bezier_pieces(self.form, self._has_axes)
+
+
+class BSplineInOneVariable(SplineInOneVariable):
+    def insert_knots(self, knots: ArrayLike) -> Self:
+        """The same spline with these `knots` too, its numbers correctly rounded. `refinement` also gives bounds.
+
+        The knots lie within the range, in any order, and may repeat.
+
+        >>> from lastbit import Spline
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).insert_knots([3, 1]).coefficients.tolist()
+        [0.0, 2.0, 6.0, 8.0]
+        """
+        return self.refinement(knots).spline
+
+    def refinement(self, knots: ArrayLike) -> Refinement[Self]:
+        """What `insert_knots(knots)` gives, with bounds on its numbers and on its distance from this spline.
+
+        >>> from lastbit import Spline
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).refinement([3, 1]).distance_bound
+        0.0
+        """
+        return self._refinement(knots=knots)
 
 
 def _rules(outside: OutsideRule, variables: int) -> tuple[Outside, ...]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
-from lastbit.shapes.spline_base import SplineInOneVariable
+from lastbit.shapes.spline_base import BSplineInOneVariable
 
 
-class SplineCurve(SplineInOneVariable):
+class SplineCurve(BSplineInOneVariable):
     """A B-spline curve with `control_points[i][axis]`; a NURBS curve with positive `weights[i]`.
 
     `knots`, `degree` and `outside` are as for a `Spline`. The control points are not multiplied by their weights.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from lastbit.core.arrays import Doubles, doubles
 from lastbit.core.errors import InputError
 from lastbit.core.splines import Outside
 from lastbit.evaluation.results import Evaluation
+from lastbit.geometry.spline_rewriting import BezierPieces, Refinement, bezier_pieces
 from lastbit.shapes.evaluable import Derivative, OnGrids
 from lastbit.shapes.spline_base import OutsideRule, SplineShape
 
@@ -92,6 +93,33 @@ class SplineSurface(SplineShape, OnGrids):
         """
         shape = self.with_outside(outside)
         return OnGrids.evaluate_grid(shape, x, y, method=method, k=k, derivative=derivative, include=include)
+
+    def bezier_pieces(self) -> BezierPieces[tuple[Doubles, Doubles]]:
+        """The Bézier patch of each cell that is not empty, correctly rounded and with bounds.
+
+        >>> roof = SplineSurface([[0, 0, 1, 2, 2], [0, 0, 1, 1]], [[0, 0], [3, 4], [0, 0]], [1, 1])
+        >>> roof.bezier_pieces().coefficients[1, 0].tolist()
+        [[3.0, 4.0], [0.0, 0.0]]
+        """
+        return bezier_pieces(self.form, self._has_axes)
+
+    def insert_knots(self, x: ArrayLike = (), y: ArrayLike = ()) -> Self:
+        """The same surface with these knots too, in `x` and in `y`. Each number is rounded once, correctly.
+
+        >>> saddle = SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1])
+        >>> saddle.insert_knots(y=[0.25]).control_points.tolist()
+        [[0.0, 0.0, 0.0], [0.0, 2.0, 8.0]]
+        """
+        return self.refinement(x, y).spline
+
+    def refinement(self, x: ArrayLike = (), y: ArrayLike = ()) -> Refinement[Self]:
+        """What `insert_knots(x, y)` gives, with bounds on its numbers and on its distance from this surface.
+
+        >>> saddle = SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1])
+        >>> saddle.refinement([1], [0.25]).distance_bound
+        0.0
+        """
+        return self._refinement(x=x, y=y)
 
     def _arguments(self) -> list[tuple[str, Doubles] | str]:
         knots = ", ".join(np.array2string(each, separator=", ") for each in self.knots)
