@@ -4,6 +4,7 @@ from pathlib import Path
 # From the bottom up. `make lint` holds the Python package to its own layers.
 LAYERS = [
     "arithmetic",
+    "boxes",
     "exact",
     "runtime",
     "text",
@@ -14,6 +15,7 @@ LAYERS = [
     "rewrite",
     "targets",
     "intersect",
+    "spans",
     "roots",
     "triangle",
     "mesh",

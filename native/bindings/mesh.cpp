@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "bindings/common.hpp"
-#include "mesh/box_tree.hpp"
+#include "mesh/element_box.hpp"
 #include "mesh/overlay.hpp"
 
 namespace lastbit::bindings {

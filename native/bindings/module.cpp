@@ -4,6 +4,7 @@
 #include "bindings/complex_values.hpp"
 #include "bindings/layers.hpp"
 #include "bindings/rewrite.hpp"
+#include "bindings/span_pairs.hpp"
 #include "bindings/spline_roots.hpp"
 #include "bindings/splines.hpp"
 #include "bindings/text.hpp"
@@ -24,6 +25,7 @@ PYBIND11_MODULE(_native, module) {
   bind_spline_roots(module);
   bind_complex_roots(module);
   bind_intersect(module);
+  bind_span_pairs(module);
   bind_triangle(module);
   bind_mesh(module);
   bind_layers(module);

@@ -11,7 +11,7 @@ namespace lastbit {
 namespace {
 
 // Beyond these limits FLINT's asymptotically fast algebra is the better choice, and its effort is governed.
-constexpr int kLargestDegree = 12, kLargestResultant = 18, kWidestAxis = 256;
+constexpr int kLargestDegree = 12, kWidestAxis = 256;
 
 // A power of two for each axis that brings its largest coordinate to [1, 2).
 std::optional<Point> axis_scales(Coordinates first, Coordinates second) {
@@ -43,25 +43,60 @@ bool are_distinct(const std::vector<Crossing>& points) {
   return true;
 }
 
+ExactCurve exact_bezier(Coordinates points) {
+  ExactCurve curve;
+  for (int axis = 0; axis < 2; ++axis) {
+    std::vector<Dyadic> column(degree_of(points) + 1);
+    for (std::size_t i = 0; i < column.size(); ++i) column[i] = points[2 * i + axis];
+    (axis ? curve.y : curve.x) = ExactPolynomial::from_bernstein(std::move(column));
+  }
+  return curve;
+}
+
+class BezierRecord final : public ExactRecord {
+ public:
+  BezierRecord(Coordinates first, Coordinates second, Point scale, Meetings& out)
+      : curves{exact_bezier(first), exact_bezier(second)}, points_{first, second}, scale_(scale), out_(out) {}
+
+  bool point(bool swapped, UnitRoot& s, const ExactParameter& t, bool transversal,
+             const Determinant& determinant) override {
+    const std::optional<Parameter> near_s = rounded({s}), near_t = rounded(t);
+    if (!near_s || !near_t) return false;
+    std::optional<double> condition = kInfinity;
+    if (transversal) {
+      const Motion a(points_[swapped], *near_s, scale_), b(points_[!swapped], *near_t, scale_);
+      const std::optional<double> plain = plain_determinant(a, b);
+      if (!plain && !determinant) return false;
+      condition =
+          meeting_condition(*near_s, *near_t, a, b, plain ? *plain : determinant(Dyadic(scale_[0]) * scale_[1]));
+    }
+    if (!condition) return false;
+    const double at[2] = {near_s->value, near_t->value};
+    const auto& [x, y] = curves[swapped];
+    out_.points.push_back({at[swapped], at[!swapped], s.rounded(x), s.rounded(y), *condition, transversal});
+    return true;
+  }
+
+  bool stretch(UnitRoot s0, UnitRoot t0, UnitRoot s1, UnitRoot t1) override {
+    out_.overlaps.push_back({{s0.rounded(), s1.rounded()}, {t0.rounded(), t1.rounded()}});
+    return true;
+  }
+
+  const ExactCurve curves[2];
+
+ private:
+  const Coordinates points_[2];
+  const Point scale_;
+  Meetings& out_;
+};
+
 }  // namespace
 
 bool exact_meetings(Coordinates first, Coordinates second, Meetings& out) {
   const std::optional<Point> scale = axis_scales(first, second);
   if (!scale || std::max(degree_of(first), degree_of(second)) > kLargestDegree) return false;
-  const ExactBezier a(first), b(second.empty() ? first : second);
-  const ExactPair pair{a, b, *scale, out};
-  if (is_straight(a) && is_straight(b)) return straight_meetings(pair, second.empty()) && are_distinct(out.points);
-  if (second.empty()) return is_invertible(a) && node_crossings(pair, true, true) && are_distinct(out.points);
-  if (a.degree() == 0 || b.degree() == 0) return point_meetings(pair);
-  if (a.degree() * b.degree() > kLargestResultant) return false;
-  if (is_invertible(a) && (a.degree() < b.degree() || !is_invertible(b))) {
-    // Curves that overlap have equal degrees, so only points come back.
-    if (!eliminated_meetings({b, a, *scale, out})) return false;
-    for (Crossing& point : out.points) std::swap(point.s, point.t);
-  } else if (!is_invertible(b) || !eliminated_meetings(pair)) {
-    return false;
-  }
-  return are_distinct(out.points);
+  BezierRecord record(first, second.empty() ? first : second, *scale, out);
+  return solve_exactly({record.curves[0], record.curves[1], record}, second.empty()) && are_distinct(out.points);
 }
 
 }  // namespace lastbit

@@ -6,6 +6,7 @@
 #include "intersect/frame.hpp"
 #include "intersect/intersect.hpp"
 #include "intersect/newton_step.hpp"
+#include "intersect/subdivision.hpp"
 
 namespace lastbit {
 
@@ -22,13 +23,16 @@ class Certifier {
       const Value here = value_of(first_, s), there = value_of(second_, t);
       const Precise gap_x = PreciseSum().add(here.axis[0]).add(-there.axis[0]).ball();
       const Precise gap_y = PreciseSum().add(here.axis[1]).add(-there.axis[1]).ball();
-      const NewtonStep newton(gap_x, gap_y, da, db,
-                              [&](double reach) { return slack(a_.degree(), reach) + slack(b_.degree(), reach); });
+      const NewtonStep newton(gap_x, gap_y, da, db, [&](double reach) {
+        return tangent_slack(a_.degree(), reach) + tangent_slack(b_.degree(), reach);
+      });
       if (newton.contracts && newton.reach < min(min(s, t), min(1 - s, 1 - t))) {
         const auto coordinate = [&](int axis) {
-          const double radius = slack(a_.degree(), newton.reach) * newton.reach + 4 * a_.degree() * newton.error;
+          const double radius =
+              tangent_slack(a_.degree(), newton.reach) * newton.reach + 4 * a_.degree() * newton.error;
           return rounded_coordinate(
-              axis, PreciseSum().add(here.axis[axis]).add(Ball<1, double>{{da[axis] * newton.step[0]}, radius}));
+              frame_, first_, second_, axis,
+              PreciseSum().add(here.axis[axis]).add(Ball<1, double>{{da[axis] * newton.step[0]}, radius}));
         };
         const auto s_rounded = newton.rounded(0, s), t_rounded = newton.rounded(1, t), x = coordinate(0),
                    y = coordinate(1);
@@ -51,9 +55,6 @@ class Certifier {
     Point magnitude;
   };
 
-  // How far a computed tangent can be from the true one anywhere within `reach`, with the inversion's roundings.
-  static double slack(int n, double reach) { return 16 * n * (n + 3) * kUnitRoundoff + 8 * n * (n - 1) * reach; }
-
   Value value_of(Coordinates curve, double t) const {
     const int n = N ? N : degree_of(curve);
     const Precise rest = exactly(two_sum(1.0, -t));
@@ -74,18 +75,6 @@ class Certifier {
       value.magnitude += sizes(point_of(curve, i) * frame_.scale) * basis[i].limb[0];
     }
     return value;
-  }
-
-  std::optional<double> rounded_coordinate(int axis, PreciseSum local) const {
-    // A curve that is constant on this axis gives the coordinate, which may be a zero that no bound would prove.
-    for (const Coordinates curve : {first_, second_}) {
-      bool constant = true;
-      for (int i = 1; i <= degree_of(curve); ++i) constant = constant && curve[2 * i + axis] == curve[axis];
-      if (constant) return curve[axis] + 0.0;
-    }
-    const std::optional<double> scaled = proven_nearest(local.add(exactly(frame_.origin[axis])).ball());
-    if (!scaled || abs(*scaled / frame_.scale[axis]) < 0x1p-1021) return std::nullopt;
-    return *scaled / frame_.scale[axis];
   }
 
   const Frame& frame_;

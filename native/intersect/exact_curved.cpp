@@ -38,12 +38,11 @@ bool along_one_curve(const ExactPair& pair, const Elimination& found) {
   const bool rising = map[1].sign() > 0;
   const int least_against_one = compare(ends[!rising], unit), most_against_zero = ends[rising].sign();
   if (least_against_one < 0 && most_against_zero > 0) {
-    Overlap overlap;
-    for (int end = 0; end < 2; ++end) {
-      const Dyadic t = ends[end].sign() < 0 ? Dyadic() : compare(ends[end], unit) > 0 ? unit : ends[end];
-      overlap.s[end] = nearest_ratio(t - map[0], map[1]) + 0.0, overlap.t[end] = nearest_ratio(t, unit);
-    }
-    pair.out.overlaps.push_back(overlap);
+    const auto t = [&](int end) {
+      return ends[end].sign() < 0 ? Dyadic() : compare(ends[end], unit) > 0 ? unit : ends[end];
+    };
+    const auto s = [&](int end) { return UnitRoot(magnitude(t(end) - map[0]), magnitude(map[1])); };
+    if (!pair.out.stretch(s(0), {t(0), unit}, s(1), {t(1), unit})) return false;
   } else if (least_against_one == 0 || most_against_zero == 0) {
     UnitRoot s((least_against_one == 0) != rising, 1.0), t(least_against_one == 0, 1.0);
     if (!pair.add(s, {t}, false)) return false;

@@ -1,11 +1,7 @@
 #include "intersect/exact_pair.hpp"
 
-#include "intersect/meeting_condition.hpp"
-
 namespace lastbit {
-namespace {
 
-// Nothing if it is so near an end that the condition number's terms could underflow.
 std::optional<Parameter> rounded(const ExactParameter& t) {
   const double value = t.root.rounded(t.top, t.bottom);
   if (value < 0x1p-200 && t.root.sign_of(t.top) != 0) return std::nullopt;
@@ -16,30 +12,19 @@ std::optional<Parameter> rounded(const ExactParameter& t) {
   return Parameter{value, rest};
 }
 
-}  // namespace
-
-ExactBezier::ExactBezier(Coordinates coordinates) : points(coordinates) {
-  for (int axis = 0; axis < 2; ++axis) {
-    std::vector<Dyadic> column(degree_of(points) + 1);
-    for (std::size_t i = 0; i < column.size(); ++i) column[i] = points[2 * i + axis];
-    (axis ? y : x) = ExactPolynomial::from_bernstein(std::move(column));
+bool solve_exactly(const ExactPair& pair, bool itself) {
+  // Beyond this FLINT's asymptotically fast algebra is the better choice, and its effort is governed.
+  constexpr int kLargestResultant = 18;
+  const ExactCurve &a = pair.first, &b = pair.second;
+  if (is_straight(a) && is_straight(b)) return straight_meetings(pair, itself);
+  if (itself) return is_invertible(a) && node_crossings(pair, true, true);
+  if (a.degree() == 0 || b.degree() == 0) return point_meetings(pair);
+  if (a.degree() * b.degree() > kLargestResultant) return false;
+  if (is_invertible(a) && (a.degree() < b.degree() || !is_invertible(b))) {
+    // Invertible curves that overlap have equal degrees, so only points come back.
+    return eliminated_meetings({b, a, pair.out, true});
   }
-}
-
-bool ExactPair::add(UnitRoot& s, const ExactParameter& t, bool transversal,
-                    const std::function<double(const Dyadic&)>& determinant) const {
-  const std::optional<Parameter> near_s = rounded({s}), near_t = rounded(t);
-  if (!near_s || !near_t) return false;
-  std::optional<double> condition = kInfinity;
-  if (transversal) {
-    const Motion a(first.points, *near_s, scale), b(second.points, *near_t, scale);
-    const std::optional<double> plain = plain_determinant(a, b);
-    if (!plain && !determinant) return false;
-    condition = meeting_condition(*near_s, *near_t, a, b, plain ? *plain : determinant(Dyadic(scale[0]) * scale[1]));
-  }
-  if (!condition) return false;
-  out.points.push_back({near_s->value, near_t->value, s.rounded(first.x), s.rounded(first.y), *condition, transversal});
-  return true;
+  return is_invertible(b) && eliminated_meetings(pair);
 }
 
 }  // namespace lastbit

@@ -4,18 +4,11 @@
 
 #include <functional>
 
-#include "arithmetic/point.hpp"
 #include "exact/implicit.hpp"
 #include "exact/unit_root.hpp"
-#include "intersect/intersect.hpp"
+#include "intersect/meeting_condition.hpp"
 
 namespace lastbit {
-
-struct ExactBezier : ExactCurve {
-  Coordinates points;
-
-  explicit ExactBezier(Coordinates coordinates);
-};
 
 // A parameter in [0, 1]: the value of top / bottom at a root.
 struct ExactParameter {
@@ -23,15 +16,36 @@ struct ExactParameter {
   const ExactPolynomial &top = ExactPolynomial::identity(), &bottom = ExactPolynomial::one();
 };
 
-struct ExactPair {
-  const ExactBezier &first, &second;
-  Point scale;  // a power of two for each axis, which brings its coordinates near 1
-  Meetings& out;
+// Nothing if it is so near an end that a condition number's terms could underflow.
+std::optional<Parameter> rounded(const ExactParameter& t);
 
-  // `determinant` gives the tangents' cross product times a factor, and is asked only where plain arithmetic fails.
-  bool add(UnitRoot& s, const ExactParameter& t, bool transversal,
-           const std::function<double(const Dyadic& factor)>& determinant = {}) const;
+// The tangents' cross product times a factor. It may be empty, and is slow.
+using Determinant = std::function<double(const Dyadic& factor)>;
+
+// Rounds and keeps what the solvers find.
+class ExactRecord {
+ public:
+  // With `swapped`, s belongs to the second curve and t to the first.
+  virtual bool point(bool swapped, UnitRoot& s, const ExactParameter& t, bool transversal, const Determinant&) = 0;
+  // From (s0, t0) to (s1, t1). s does not descend.
+  virtual bool stretch(UnitRoot s0, UnitRoot t0, UnitRoot s1, UnitRoot t1) = 0;
+
+ protected:
+  ~ExactRecord() = default;
 };
+
+struct ExactPair {
+  const ExactCurve &first, &second;
+  ExactRecord& out;
+  bool swapped = false;
+
+  bool add(UnitRoot& s, const ExactParameter& t, bool transversal, const Determinant& determinant = {}) const {
+    return out.point(swapped, s, t, transversal, determinant);
+  }
+};
+
+// Chooses among the solvers below. With `itself` both are one curve, and only s < t counts.
+bool solve_exactly(const ExactPair& pair, bool itself);
 
 // The second curve is invertible, and the first is not a point.
 bool eliminated_meetings(const ExactPair& pair);

@@ -37,26 +37,21 @@ bool along_one_line(const ExactPair& pair, bool itself) {
   const int from_high[2] = {compare(ends[0], high), compare(ends[1], high)};
   if (from_low[0] + from_low[1] == -2 || from_high[0] + from_high[1] == 2) return true;
   const auto level = [&](int end) { return from_low[end] < 0 ? low : from_high[end] > 0 ? high : ends[end]; };
-  Overlap overlap;
-  for (int end = 0; end < 2; ++end) {
-    std::optional<UnitRoot> s = place_of(u, level(end)), t = place_of(v, level(end));
-    if (!s || !t) return false;
-    if (level(0) == level(1)) return pair.add(*s, {*t}, false);
-    overlap.s[end] = s->rounded(), overlap.t[end] = t->rounded();
-  }
-  pair.out.overlaps.push_back(overlap);
-  return true;
+  std::optional<UnitRoot> s0 = place_of(u, level(0)), t0 = place_of(v, level(0));
+  if (!s0 || !t0) return false;
+  if (level(0) == level(1)) return pair.add(*s0, {*t0}, false);
+  const std::optional<UnitRoot> s1 = place_of(u, level(1)), t1 = place_of(v, level(1));
+  return s1 && t1 && pair.out.stretch(*s0, *t0, *s1, *t1);
 }
 
 }  // namespace
 
 bool point_meetings(const ExactPair& pair) {
   const ExactPolynomial common = gcd(pair.first.x - pair.second.x, pair.first.y - pair.second.y);
-  if (common.is_zero()) return pair.out.overlaps.push_back({{0, 1}, {0, 1}}), true;
-  return for_each_unit_root(common, [&](UnitRoot& root, bool) {
-    const double r = root.rounded();
-    pair.out.overlaps.push_back(pair.first.degree() == 0 ? Overlap{{0, 1}, {r, r}} : Overlap{{r, r}, {0, 1}});
-    return true;
+  const UnitRoot start(0.0, 1.0), end(1.0, 1.0);
+  if (common.is_zero()) return pair.out.stretch(start, start, end, end);
+  return for_each_unit_root(common, [&](UnitRoot& r, bool) {
+    return pair.first.degree() == 0 ? pair.out.stretch(start, r, end, r) : pair.out.stretch(r, start, r, end);
   });
 }
 

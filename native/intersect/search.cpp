@@ -5,13 +5,10 @@
 #include "intersect/ends.hpp"
 #include "intersect/predicates.hpp"
 #include "intersect/rational.hpp"
+#include "intersect/subdivision.hpp"
 
 namespace lastbit {
 namespace {
-
-// The first cut keeps simple fractions off all later ones. It has 13 bits, so the boxes' ends stay exact.
-constexpr double kFirstCut = 4079.0 / 8192;
-constexpr int kMostDepth = 38;
 
 // On this axis one curve lies at or below a value and the other at or above it, and neither is constant. Each can then
 // reach the value only at its ends.
@@ -95,19 +92,12 @@ class Search {
     return {last, (last ? piece.high == 1 : piece.low == 0) ? repeats(curve, last) : 0};
   }
 
-  // Newton's method from the crossing of the chords. Failure is harmless: the box is then split.
+  // Failure is harmless: the box is then split.
   bool add_crossing(const Piece<N>& a, const Piece<N>& b) {
-    Point da = a.chord(), db = b.chord(), gap = a.p[0] - b.p[0], local{};
-    for (int iteration = 0; iteration < 12; ++iteration) {
-      const Point step = Point{cross(db, gap), cross(da, gap)} / cross(da, db);
-      local += step;
-      if (!(abs(local[0] - 0.5) < 0.75 && abs(local[1] - 0.5) < 0.75)) return false;
-      if (taxicab(step) < 1e-7) break;
-      const PointAndTangent here = a.at(local[0]), there = b.at(local[1]);
-      da = here.tangent, db = there.tangent, gap = here.point - there.point;
-    }
+    const std::optional<Point> guess = guess_crossing(a, b);
+    if (!guess) return false;
+    const Point local = *guess;
     const double outside = max(abs(local[0] - 0.5), abs(local[1] - 0.5)) - 0.5;
-    if (!(outside < 0x1p-30)) return false;
     const double s = a.low + local[0] * (a.high - a.low), t = b.low + local[1] * (b.high - b.low);
     std::optional<Crossing> crossing = outside < 0 ? certifier_.near(s, t) : std::nullopt;
     if (!crossing) crossing = rational_crossing_near(frame_, first_, second_, s, t);

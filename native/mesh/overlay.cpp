@@ -4,8 +4,8 @@
 #include <memory>
 #include <stdexcept>
 
-#include "mesh/box_tree.hpp"
 #include "mesh/curved_pairs.hpp"
+#include "mesh/element_box.hpp"
 #include "mesh/straight_pairs.hpp"
 
 namespace lastbit {
@@ -59,7 +59,8 @@ std::vector<OverlayPart> overlay(const OverlayRequest& request, const Runner& ru
   const auto coefficients = std::make_unique_for_overwrite<double[]>(prepared * room);
   std::unique_ptr<BoxTree> tree;
   run(runs_of(donor) + 1, [&](std::int64_t task) {
-    if (task == runs_of(donor)) tree = std::make_unique<BoxTree>(donor);
+    if (task == runs_of(donor))
+      tree = std::make_unique<BoxTree>(donor.count, [&](std::int64_t i) { return box_of(donor, i); });
     for (std::int64_t index = task * kRun; index < std::min((task + 1) * kRun, donor.count); ++index) {
       double* integrals = request.donor_integrals + index * n;
       if (linear) {

@@ -36,6 +36,9 @@ class Settings(Environment):
     max_intersection_degree: PositiveInt = Field(20, description="The highest degree for intersections.")
     max_spline_degree: PositiveInt = Field(50, description="The highest degree of a spline or of its pieces.")
     max_spline_spans: PositiveInt = Field(4_000_000, description="The most spans of a spline, or cells of a surface.")
+    max_span_pairs: PositiveInt = Field(
+        10_000_000, description="The most pairs of spans with touching boxes in one intersection of spline curves."
+    )
     max_exact_seconds: PositiveFloat = Field(
         30, description="The longest that exact algebra takes on one polynomial, pair or evaluation."
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from lastbit.core.spaces import Basis, Space
 from lastbit.exact import balls
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.bivariate import S_AXIS, T_AXIS, along, difference
-from lastbit.exact.conversion import to_monomial
+from lastbit.exact.conversion import T, to_monomial
 from lastbit.exact.overlaps import Stretch, common_levels
 from lastbit.exact.real_roots import real_roots
 from lastbit.exact.rounding import rational
@@ -32,12 +33,20 @@ class ExactCurve:
         return cls([[*map(rational, column)] for column in control_points.T.tolist()])
 
     @cached_property
+    def parameter(self) -> fmpq_poly:
+        """The curve's own parameter, as the polynomials' variable runs over [0, 1]."""
+        return T
+
+    def polynomial(self, coefficients: Iterable[fmpq]) -> fmpq_poly:
+        return to_monomial(_BERNSTEIN, list(coefficients))
+
+    @cached_property
     def axes(self) -> list[fmpq_poly]:
-        return [to_monomial(_BERNSTEIN, column) for column in self.columns]
+        return [self.polynomial(column) for column in self.columns]
 
     @cached_property
     def magnitudes(self) -> list[fmpq_poly]:
-        return [to_monomial(_BERNSTEIN, [*map(abs, column)]) for column in self.columns]
+        return [self.polynomial(map(abs, column)) for column in self.columns]
 
     @property
     def is_point(self) -> bool:
@@ -82,17 +91,20 @@ def _with_a_point(first: ExactCurve, second: ExactCurve) -> list[Stretch]:
 
 def condition(first: ExactCurve, second: ExactCurve, at: Meeting) -> float:
     s, t = at.s, at.t
-    if not at.transversal or s.high == t.high == 0:
+    if not at.transversal or (s.is_root_of(first.parameter) and t.is_root_of(second.parameter)):
         return math.inf
 
     def compute(bits: int) -> arb:
         def value(x: Algebraic, p: fmpq_poly) -> arb:
             return x.value_of(p, bits)
 
-        (ax, ay), (bx, by) = ([value(x, p.derivative()) for p in curve.axes] for x, curve in ((s, first), (t, second)))
+        (ax, ay), (bx, by) = (
+            [value(x, p.derivative() / curve.parameter[1]) for p in curve.axes]
+            for x, curve in ((s, first), (t, second))
+        )
         mx, my = (value(s, a) + value(t, b) for a, b in zip(first.magnitudes, second.magnitudes, strict=True))
         square = mx * mx * (ay * ay + by * by) + my * my * (ax * ax + bx * bx) + 2 * mx * my * abs(ax * ay + bx * by)
-        x, y = s.ball(bits), t.ball(bits)
+        x, y = value(s, first.parameter), value(t, second.parameter)
         return (square / (x * x + y * y)).sqrt() / abs(ax * by - ay * bx)
 
     return balls.estimate(compute, 40)

@@ -1,9 +1,9 @@
-"""Intersections of planar Bézier curves: floating point where it can prove them, exact algebra where it cannot."""
+"""Intersections of planar curves: floating point where it can prove them, exact algebra where it cannot."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core import native, runtime, settings
+from lastbit.core import native, runtime
 from lastbit.core.arrays import Doubles, nonnegative
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, LastbitError
@@ -21,6 +21,7 @@ from lastbit.exact.curves import ExactCurve, condition, meet
 from lastbit.exact.overlaps import Stretch
 from lastbit.geometry.curve_batch import CurveBatch
 from lastbit.geometry.meetings import Contact, Intersection, IntersectionPoint, Intersections, Overlap, Range
+from lastbit.geometry.spline_intersection import Afford, exact_seconds, is_spline, planar_form, spline_meetings
 
 __all__ = ["Contact", "Intersection", "IntersectionPoint", "Intersections", "OnError", "Overlap", "intersect_curves"]
 
@@ -43,23 +44,32 @@ def intersect_curves(
 ) -> Intersections:
     """Intersect each of `firsts` with its partner in `seconds`, or with itself where that is None.
 
-    Each is a list of curves or of control points, or an array `[pair][i][axis]`, which is the fastest. With
-    `on_error="report"` a refused pair has an `error` in its result, and the others are answered.
+    Each is a list of Bézier curves, spline curves or control points, or an array `[pair][i][axis]`, which is the
+    fastest. With `on_error="report"` a refused pair has an `error` in its result, and the others are answered.
     """
     return intersect_if_affordable(firsts, seconds, tolerance, on_error, None)
 
 
+def intersect_pair(curve: Any, other: Any, tolerance: float | None) -> Intersection:
+    """For a curve's own `intersect`: a refusal names that method's arguments."""
+    try:
+        return intersect_curves([curve], [other], tolerance)[0]
+    except LastbitError as error:
+        names = {"firsts": "control_points", "seconds": "other"}
+        raise error.moved(2, names.get(str(error.loc[0]), error.loc[0])) from None
+
+
 @runtime.in_standard_mode
 def intersect_if_affordable(
-    firsts: Any, seconds: Any, tolerance: float | None, on_error: str | None, afford: Callable[[float], object] | None
+    firsts: Any, seconds: Any, tolerance: float | None, on_error: str | None, afford: Afford
 ) -> Intersections:
-    """`afford` hears how many seconds of exact algebra the kernel has left, before they are spent, and may refuse."""
+    """`afford` hears the seconds of each costly step that sizes did not foretell, before it starts, and may refuse."""
     reports = on_error is not None and on_error != "raise" and OnError.parse(on_error, "on_error") is OnError.REPORT
     refused: Refused = {} if reports else None
+    firsts, seconds, splines = _splines_set_aside(firsts, seconds)
     first = CurveBatch.of(firsts, "firsts", False, refused)
     second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", True, refused)
-    if len(first) != len(second):
-        raise InputError(f"has {len(second):,} curves, but firsts has {len(first):,}", "seconds")
+    _check_counts(first, second)
     distance = tolerance or 0.0
     if type(distance) is not float or not 0 <= distance < math.inf:
         distance = nonnegative(distance, "tolerance")
@@ -82,23 +92,65 @@ def intersect_if_affordable(
             )
         result = _completed(result, first, second, open_meetings, refused)
         for i in runtime.counted(open_contacts, len(open_contacts)):
-            with _effort_on(i, refused):
+            with _noting(i, refused), effort.limited("firsts", i):
                 if i not in (refused or ()) and (contacts := _contacts(first[i], second[i], distance, result[i])):
                     result.contacts[i] = contacts
+    if splines:
+        result = _with_splines(result, splines, distance, refused, afford)
     return _without(result, refused) if refused else result
 
 
+def _splines_set_aside(firsts: Any, seconds: Any) -> tuple[Any, Any, dict[int, tuple[Any, Any]]]:
+    """Each pair with a spline is replaced by a line alone, which meets nothing."""
+    firsts, seconds = (list(curves) if isinstance(curves, Iterator) else curves for curves in (firsts, seconds))
+    if not (_has_spline(firsts) or _has_spline(seconds)) or not isinstance(firsts, Iterable):
+        return firsts, seconds, {}
+    firsts = list(firsts)
+    if not isinstance(seconds := [None] * len(firsts) if seconds is None else seconds, Iterable):
+        raise InputError("must be a list of curves", "seconds")
+    seconds = list(seconds)
+    splines = {i: pair for i, pair in enumerate(zip(firsts, seconds, strict=False)) if any(map(is_spline, pair))}
+    _check_counts(firsts, seconds)
+    for i in splines:
+        firsts[i], seconds[i] = [[0.0, 0.0], [1.0, 0.0]], None
+    return firsts, seconds, splines
+
+
+def _has_spline(curves: Any) -> bool:
+    if isinstance(curves, np.ndarray) and (curves.dtype != object or not curves.ndim):
+        return False
+    return isinstance(curves, Collection) and any(hasattr(kind, "with_outside") for kind in set(map(type, curves)))
+
+
+def _check_counts(firsts: Sized, seconds: Sized) -> None:
+    if len(firsts) != len(seconds):
+        raise InputError(f"has {len(seconds):,} curves, but firsts has {len(firsts):,}", "seconds")
+
+
+def _with_splines(
+    known: Intersections, splines: dict[int, tuple[Any, Any]], tolerance: float, refused: Refused, afford: Afford
+) -> Intersections:
+    found, exact_pairs = {}, known.exact_pairs
+    for i, (curve, other) in splines.items():
+        with _noting(i, refused):
+            first, second = planar_form(curve, "firsts", i), None if other is None else planar_form(other, "seconds", i)
+            if tolerance and second:
+                raise InputError("must be 0 with a spline curve: contacts are found between Bézier curves", "tolerance")
+            with effort.limited("firsts", i, seconds=math.inf):
+                rows, overlaps, was_open = spline_meetings(first, second, afford)
+            found[i], exact_pairs = (rows, overlaps), exact_pairs + was_open
+    return _filled(known, found, exact_pairs)
+
+
 def _exact_seconds(first: CurveBatch, second: CurveBatch, pairs: list[int], for_cubics: float, growth: float) -> float:
-    """On the low side. One pair alone is never refused for it, since it has a time limit of its own."""
-    sizes = np.diff(first.offsets)[pairs] * np.maximum(np.diff(second.offsets)[pairs], 2) / 16
-    return float(np.minimum(for_cubics * sizes**growth, settings.current().max_exact_seconds / 4).sum())
+    sizes = np.diff(first.offsets)[pairs] * np.maximum(np.diff(second.offsets)[pairs], 2)
+    return exact_seconds(sizes, for_cubics, growth)
 
 
 @contextmanager
-def _effort_on(pair: int, refused: Refused) -> Iterator[None]:
+def _noting(pair: int, refused: Refused) -> Iterator[None]:
     try:
-        with effort.limited("firsts", pair):
-            yield
+        yield
     except LastbitError as error:
         if refused is None:
             raise
@@ -119,17 +171,22 @@ def _without(found: Intersections, refused: dict[int, LastbitError]) -> Intersec
 def _completed(
     known: Intersections, first: CurveBatch, second: CurveBatch, undecided: list[int], refused: Refused
 ) -> Intersections:
-    rows, before, counts, overlaps = [], [], np.diff(known.offsets, prepend=0), dict(known.overlaps)
+    found = {}
     for i in runtime.counted(undecided, len(undecided)):
-        with _effort_on(i, refused):
-            found, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
-            rows += found
-            before += [known.offsets[i]] * len(found)
-            counts[i + 1] = len(found)
-            if shared:
-                overlaps[i] = shared
-    table = np.insert(known.table, before, rows, axis=0) if rows else known.table
-    return Intersections(table, np.cumsum(counts), dict(sorted(overlaps.items())), known.contacts, len(undecided))
+        with _noting(i, refused), effort.limited("firsts", i):
+            rows, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
+            found[i] = np.reshape(rows, (-1, known.table.shape[1])), shared
+    return _filled(known, found, len(undecided))
+
+
+def _filled(known: Intersections, found: dict[int, tuple[Doubles, list[Overlap]]], exact_pairs: int) -> Intersections:
+    """`found` has, by ascending pair, the rows and overlaps of pairs that have none in `known`."""
+    pairs, counts = np.array(list(found), dtype=np.int64), np.diff(known.offsets, prepend=0)
+    counts[pairs + 1] = [len(rows) for rows, _ in found.values()]
+    added = np.concatenate([known.table[:0], *(rows for rows, _ in found.values())])
+    table = np.insert(known.table, np.repeat(known.offsets[pairs], counts[pairs + 1]), added, axis=0)
+    overlaps = known.overlaps | {i: shared for i, (_, shared) in found.items() if shared}
+    return Intersections(table, np.cumsum(counts), dict(sorted(overlaps.items())), known.contacts, exact_pairs)
 
 
 def _exactly(first: ExactCurve, second: ExactCurve | None) -> tuple[list[tuple[float, ...]], list[Overlap]]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from lastbit.core.errors import LastbitError
 from lastbit.evaluation import rewriting
-from lastbit.geometry.intersection import Intersection, intersect_curves
+from lastbit.geometry.intersection import Intersection, intersect_pair
 from lastbit.shapes.base import WeightedShape
+from lastbit.shapes.spline_curve import SplineCurve
 
 
 class Curve(WeightedShape):
@@ -24,13 +24,11 @@ class Curve(WeightedShape):
         control_points, weights = rewriting.restrict(self.space, self.control_points, self.weights, interval)
         return Curve(control_points, weights, basis=self.basis, cuts=self.space.cuts)
 
-    def intersect(self, other: Curve | ArrayLike | None = None, tolerance: float | None = 0.0) -> Intersection:
+    def intersect(
+        self, other: Curve | SplineCurve | ArrayLike | None = None, tolerance: float | None = 0.0
+    ) -> Intersection:
         """Every crossing, tangency and overlap with another planar curve, or with itself.
 
         A positive `tolerance` also finds the stretches that come within that distance of the other.
         """
-        try:
-            return intersect_curves([self], [other], tolerance)[0]
-        except LastbitError as error:
-            names = {"firsts": "control_points", "seconds": "other"}
-            raise error.moved(2, names.get(str(error.loc[0]), error.loc[0])) from None
+        return intersect_pair(self, other, tolerance)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
+from lastbit.geometry.intersection import Intersection, intersect_pair
+from lastbit.shapes.base import WeightedShape
 from lastbit.shapes.spline_base import BSplineInOneVariable
 
 
@@ -42,6 +44,20 @@ class SplineCurve(BSplineInOneVariable):
     @property
     def weights(self) -> Doubles | None:
         return self.form.weights
+
+    def intersect(
+        self, other: SplineCurve | WeightedShape | ArrayLike | None = None, tolerance: float | None = 0.0
+    ) -> Intersection:
+        """Every crossing, tangency and overlap with another planar spline or Bézier curve, or with itself.
+
+        Parameters are in each curve's own range, and a meeting at a knot is given once. Unequal weights are refused,
+        and so is a positive `tolerance` between two curves.
+
+        >>> zigzag = SplineCurve([0, 0, 1, 2, 2], [[0, 0], [2, 2], [4, 0]], 1)
+        >>> [(at.s, at.t, at.point) for at in zigzag.intersect([[0, 2], [8, 2]]).points]
+        [(1.0, 0.25, (2.0, 2.0))]
+        """
+        return intersect_pair(self, other, tolerance)
 
     def _arguments(self) -> list[tuple[str, Doubles] | str]:
         return [("", self.knots), ("", self.control_points), str(self.degree), *self._options()]

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "arithmetic/point.hpp"
 
 namespace lastbit {
 
@@ -15,56 +16,56 @@ struct Box {
     const auto inside = (least < other.most) & (other.least < most);
     return inside[0] & inside[1];
   }
-};
 
-inline Box box_of(const MeshView& mesh, std::int64_t element) {
-  const ElementType type = mesh.geometry(element);
-  const Point origin = mesh.node(element, 0);
-  if (type.order == 1) {
-    Box box{origin, origin};
-    for (int i = 1; i < type.corners; ++i)
-      box = {lower(box.least, mesh.node(element, i)), upper(box.most, mesh.node(element, i))};
-    return box;
+  // Edges and corners count, so a box may be flat.
+  bool touches(const Box& other) const {
+    const auto inside = (least <= other.most) & (other.least <= most);
+    return inside[0] & inside[1];
   }
-  Nodes points = mesh.nodes(element);
-  for (int i = 0; i < type.width; ++i) points[i] -= origin;
-  points = control_points(points, type);
-  Box box{};
-  for (int i = 1; i < type.boundary_width(); ++i) box = {lower(box.least, points[i]), upper(box.most, points[i])};
-  const Point margin = (sizes(origin) + (box.most - box.least) * 64) * 0x1p-51;
-  return {box.least + origin - margin, box.most + origin + margin};
-}
+};
 
 class BoxTree {
  public:
-  explicit BoxTree(const MeshView& mesh) {
-    items_.reserve(mesh.count);
-    for (std::int64_t i = 0; i < mesh.count; ++i) items_.push_back({box_of(mesh, i), i});
-    if (mesh.count > 0) build(0, mesh.count);
+  // `box_at(i)` is the box of item i.
+  template <class BoxAt>
+  BoxTree(std::int64_t count, const BoxAt& box_at) {
+    items_.reserve(count);
+    for (std::int64_t i = 0; i < count; ++i) items_.push_back({box_at(i), i});
+    if (count > 0) build(0, count);
   }
 
   template <class Visit>
   void overlapping(const Box& box, const Visit& visit) const {
+    find([&](const Box& own) { return own.overlaps(box); }, visit);
+  }
+
+  template <class Visit>
+  void touching(const Box& box, const Visit& visit) const {
+    find([&](const Box& own) { return own.touches(box); }, visit);
+  }
+
+ private:
+  template <class Test, class Visit>
+  void find(const Test& passes, const Visit& visit) const {
     for (std::size_t i = 0; i < branches_.size();) {
       const Branch& branch = branches_[i];
-      if (!branch.box.overlaps(box)) {
+      if (!passes(branch.box)) {
         i = branch.after;
         continue;
       }
       if (branch.after == ++i) {
         for (std::int64_t j = branch.first; j < branch.first + branch.count; ++j) {
-          if (items_[j].box.overlaps(box)) visit(items_[j].element);
+          if (passes(items_[j].box)) visit(items_[j].index);
         }
       }
     }
   }
 
- private:
   static constexpr std::int64_t kLeafSize = 8;
 
   struct Item {
     Box box;
-    std::int64_t element;
+    std::int64_t index;
   };
 
   // In depth-first order. `after` is the branch that follows all of this one's.
@@ -87,9 +88,9 @@ class BoxTree {
     const std::size_t index = branches_.size();
     branches_.push_back({box, first, count, 0});
     if (count > kLeafSize) {
-      // The axis along which more elements lie side by side.
+      // The axis along which more items lie side by side.
       const Point spread = (middles.most - middles.least) / total;
-      const int axis = spread[1] > spread[0];
+      const int axis = spread[1] > spread[0] || middles.most[0] == middles.least[0];
       std::ranges::nth_element(begin, begin + count / 2, end, {},
                                [axis](const Item& item) { return item.box.least[axis] + item.box.most[axis]; });
       build(first, count / 2);

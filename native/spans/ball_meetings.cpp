@@ -1,0 +1,109 @@
+// Proves crossings inside two spans. Derivation: docs/spline-intersections.md, "Crossings in balls".
+#include "intersect/condition.hpp"
+#include "intersect/newton_step.hpp"
+#include "intersect/predicates.hpp"
+#include "intersect/subdivision.hpp"
+#include "spans/ball_span.hpp"
+
+namespace lastbit {
+namespace {
+
+using Part = Piece<0>;
+
+class SpanSearch {
+ public:
+  SpanSearch(const Frame& frame, const BallSpan& a, const BallSpan& b, Kinship kinship, SpanMeetings& out)
+      : frame_(frame), a_(a), b_(b), kinship_(kinship), out_(out) {
+    const int m = a.span.degree(), n = b.span.degree();
+    // Up to cubics, exact arithmetic is quicker than a long search.
+    splits_left_ = max(m, n) <= 3 ? 128 : 1000 + 100 * m * n;
+  }
+
+  bool within(const Part& a) {
+    if (advances(a, 0, 0)) return true;
+    Part left, right;
+    return split(a, left, right) && within(left) && within(right) && between(left, right);
+  }
+
+  bool between(const Part& a, const Part& b) {
+    if (apart(a, b, Point{})) return true;
+    const bool at_most_one = never_parallel(a, b);
+    if (kinship_ == Kinship::same ? a.high == b.low : kinship_ == Kinship::joined && a.high == 1 && b.low == 0) {
+      if (at_most_one || part_at(a, {true, 0}, b, {false, 0})) return true;
+    } else if (at_most_one) {
+      if (const std::optional<Point> guess = guess_crossing(a, b)) {
+        if (add_crossing(a, b, (*guess)[0], (*guess)[1])) return true;
+        splits_left_ -= 40;
+      }
+    }
+    Part left, right;
+    if (a.extent() >= b.extent()) return split(a, left, right) && between(left, b) && between(right, b);
+    return split(b, left, right) && between(a, left) && between(a, right);
+  }
+
+ private:
+  bool split(const Part& part, Part& left, Part& right) {
+    if (part.depth == kMostDepth || --splits_left_ < 0) return false;
+    part.split(part.high - part.low == 1 ? kFirstCut : 0.5, left, right);
+    return true;
+  }
+
+  // Twice a Bézier curve's, since the control points are off by their radii as well as by a rounding.
+  static double slack(const BallSpan& of, double reach) { return 2 * tangent_slack(of.span.degree(), reach); }
+
+  bool add_crossing(const Part& a, const Part& b, double in_a, double in_b) {
+    double s = a.low + in_a * (a.high - a.low), t = b.low + in_b * (b.high - b.low);
+    for (int attempt = 0; attempt < 3 && a.low < s && s < a.high && b.low < t && t < b.high; ++attempt) {
+      const Point da = a_.piece.at(s).tangent, db = b_.piece.at(t).tangent;
+      const BallPoint here = a_.at(s), there = b_.at(t);
+      const auto gap = [&](int axis) { return PreciseSum().add(here.axis[axis]).add(-there.axis[axis]).ball(); };
+      const NewtonStep newton(gap(0), gap(1), da, db,
+                              [&](double reach) { return slack(a_, reach) + slack(b_, reach); });
+      // The zero is strictly inside both parts, so no other pair of parts holds it.
+      if (newton.contracts && 2 * newton.reach < min(min(s - a.low, a.high - s), min(t - b.low, b.high - t))) {
+        const auto coordinate = [&](int axis) {
+          const double radius = slack(a_, newton.reach) * newton.reach + 4 * a.degree() * newton.error;
+          const Ball<1, double> move{{da[axis] * newton.step[0]}, radius};
+          return rounded_coordinate(frame_, a_.span.points(), b_.span.points(), axis,
+                                    PreciseSum().add(here.axis[axis]).add(move));
+        };
+        const auto own_s = a_.parameter({{s, newton.step[0]}, newton.error}), x = coordinate(0);
+        const auto own_t = b_.parameter({{t, newton.step[1]}, newton.error}), y = coordinate(1);
+        if (own_s && own_t && x && y) {
+          const Point va = da / a_.span.width(), vb = db / b_.span.width();
+          const double condition =
+              intersection_condition(*own_s, *own_t, va, vb, cross(va, vb), here.magnitude + there.magnitude);
+          out_.points.push_back(
+              {{double(a_.span.index), s, *own_s}, {double(b_.span.index), t, *own_t}, *x, *y, 1, condition});
+          return true;
+        }
+      }
+      s += newton.step[0], t += newton.step[1];
+    }
+    return false;
+  }
+
+  const Frame& frame_;
+  const BallSpan &a_, &b_;
+  const Kinship kinship_;
+  SpanMeetings& out_;
+  int splits_left_;
+};
+
+bool within_reach(const Span& span) {
+  return span.degree() >= 1 && span.degree() <= kLargestCurveDegree && span.is_moderate();
+}
+
+}  // namespace
+
+bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out) {
+  const Frame frame(first.points(), second.points());
+  if (!frame.usable() || !within_reach(first) || !within_reach(second)) return false;
+  const BallSpan a(frame, first);
+  if (!a.is_sharp) return false;
+  if (kinship == Kinship::same) return SpanSearch(frame, a, a, kinship, out).within(a.piece);
+  const BallSpan b(frame, second);
+  return b.is_sharp && SpanSearch(frame, a, b, kinship, out).between(a.piece, b.piece);
+}
+
+}  // namespace lastbit
