@@ -75,3 +75,36 @@ def test_arrow_both_ways(client):
     headers = {"Content-Type": ARROW, "Accept": ARROW}
     reply = client.post("/v1/evaluate/spline_surface", content=sink.getvalue().to_pybytes(), headers=headers)
     assert pa.ipc.open_stream(reply.content).read_all()["values"].to_pylist() == [[0.25], [1]]
+
+
+def test_roots_stretches_jumps_and_extrema(post):
+    assert [root["value"] for root in post("roots/spline", **SQUARE, level=2)["roots"]] == [2**0.5]
+    steps = {"breakpoints": [0, 1, 2, 3], "coefficients": [[-1], [1], [0]]}
+    assert post("roots/piecewise", **steps) == {"roots": [], "stretches": [[2, 3]], "jumps": [1]}
+    found = post("extrema/spline", knots=[0, 0, 0, 3, 3, 3], degree=2, coefficients=[0, 2, 1])
+    assert found["greatest"] == {"at": 2, "value": 4 / 3, "kind": "stationary", "until": 2}
+
+
+def test_integrals_pieces_and_new_knots(post, refused):
+    assert post("integrate/spline", **SQUARE)["value"] == 8 / 3
+    assert post("integrate/spline", **SQUARE, interval=[3, 0]) == {"value": -9, "error_bound": 0}
+    assert refused("integrate/spline", **SQUARE, interval=[0, 3], outside="refuse")["loc"] == ["body", "interval", 1]
+    assert post("split/spline", **SQUARE)["coefficients"] == [[0, 0, 1], [1, 2, 4]]
+    assert post("split/spline_surface", **SADDLE)["control_points"][1][0] == [[[0], [1]], [[0], [2]]]
+    finer = post("refine/spline", **SQUARE, new_knots=[0.5])
+    assert (finer["knots"], finer["coefficients"]) == ([0, 0, 0, 0.5, 1, 2, 2, 2], [0, 0, 0.5, 2, 4])
+    assert refused("refine/spline", **SQUARE, new_knots=[1, 3])["loc"] == ["body", "new_knots", 1]
+    assert refused("refine/spline_surface", **SADDLE, new_knots=[[], [3]])["loc"] == ["body", "new_knots", 1, 0]
+
+
+def test_spline_curves_meet_once_at_a_knot(post, refused):
+    roof = {"knots": [0, 0, 1, 2, 2], "degree": 1, "control_points": [[0, 0], [2, 3], [4, 0]]}
+    mast = {"knots": [5, 5, 9, 9], "degree": 1, "control_points": [[2, 0], [2, 4]]}
+    (point,) = post("intersect/spline_curves", first=roof, second=mast)["points"]
+    assert (point["s"], point["t"], point["point"]) == (1, 8, [2, 3])
+    ring = {"knots": [0, 0, 1, 2, 3, 3], "degree": 1, "control_points": [[0, 0], [2, 3], [4, 0], [0, 0]]}
+    assert len(post("intersect/spline_curves", first=ring)["points"]) == 1
+    assert not post("intersect/spline_curves", first=ring | {"outside": "periodic"})["points"]
+    for fault in ({"degree": 0}, {"control_points": [[2, 0, 0], [2, 4, 1]]}):
+        assert refused("intersect/spline_curves", first=roof, second=mast | fault)["loc"][:2] == ["body", "second"]
+        assert refused("intersect/spline_curves", first=mast | fault, second=roof)["loc"][:2] == ["body", "first"]

@@ -20,7 +20,7 @@ from lastbit.mesh.transfer import ShapeFunctions, Uncovered
 
 _FILE = "a request's JSON, .npy, or numbers as text; - is standard input"
 _MEANING = ("domain", "window", "alpha", "beta")
-_FIELD_FLAGS = (*_MEANING, *(f"to_{name}" for name in _MEANING), "to", "level", "imaginary_coefficients")
+_FIELD_FLAGS = (*_MEANING, *(f"to_{name}" for name in _MEANING), "to", "level", "outside", "imaginary_coefficients")
 
 
 class UsageError(Exception):
@@ -63,11 +63,11 @@ def make_parser() -> argparse.ArgumentParser:
         added.set_defaults(run=run)
         return added
 
-    _evaluate(command("evaluate", "evaluate a polynomial, curve, surface or triangle"))
-    _roots(command("roots", "find every real or complex root of a polynomial"))
-    _integral(command("integral", "integrate a polynomial over an interval"))
+    _evaluate(command("evaluate", "evaluate a polynomial, spline, curve, surface or triangle"))
+    _roots(command("roots", "find every real or complex root of a polynomial, or solve a spline"))
+    _integral(command("integral", "integrate a polynomial or spline over an interval"))
     _convert(command("convert", "write a polynomial in another basis"))
-    _intersect(command("intersect", "find where Bézier curves, or the paths of an SVG file, meet"))
+    _intersect(command("intersect", "find where Bézier or spline curves, or those of an SVG or DXF file, meet"))
     _compare(command("compare", "show each method's error and time on a polynomial"))
     _transfer(command("transfer", "move a mesh's fields onto another mesh"))
     serve.add_commands(commands)
@@ -80,6 +80,8 @@ def _evaluate(parser: argparse.ArgumentParser) -> None:
     _complex(parser, "take pairs of parameters as RE,IM; --at 1+2j needs no flag")
     parser.add_argument("--net", nargs=2, type=_count, metavar=("ROWS", "COLUMNS"), help="of a surface in a table")
     parser.add_argument("--patch", type=_count, metavar="N", help="one patch of a .bpt file, from 0 (default: all)")
+    _entity(parser)
+    _outside(parser)
     parser.add_argument("--method", help=f"{', '.join(Method)} (default: auto, which is correctly rounded)")
     parser.add_argument("--k", type=int, help="run a named method as if in K times the precision")
     parser.add_argument("--derivative", type=int, nargs="+", metavar="ORDER", help="one order per variable")
@@ -104,7 +106,8 @@ def _roots(parser: argparse.ArgumentParser) -> None:
 
 def _integral(parser: argparse.ArgumentParser) -> None:
     _polynomial(parser)
-    parser.add_argument("--interval", nargs=2, metavar=("FROM", "TO"), help="the limits of integration")
+    parser.add_argument("--interval", nargs=2, metavar=("FROM", "TO"), help="the limits (default: a spline's range)")
+    _outside(parser)
     _layout(parser)
     _output(parser, plot=False)
 
@@ -123,9 +126,10 @@ def _convert(parser: argparse.ArgumentParser) -> None:
 
 
 def _intersect(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a curve's control points, a request's JSON, or SVG")
+    parser.add_argument("file", metavar="FILE", help="a curve's control points, a request's JSON, SVG or DXF")
     parser.add_argument("second", metavar="SECOND", nargs="?", help="another curve (default: the first with itself)")
     parser.add_argument("--tolerance", metavar="DISTANCE", help="also list the stretches that come this close")
+    _entity(parser)
     _layout(parser)
     _output(parser)
 
@@ -203,7 +207,18 @@ def _places(parser: argparse.ArgumentParser, *shapes: str) -> None:
         metavar=("FROM", "TO", "COUNT"),
         help="evenly spaced, with both ends; for two variables a grid, and a second --range is the second's",
     )
+    if "curve" in shapes:
+        where.add_argument("--samples", type=_count, metavar="COUNT", help="evenly spaced over a spline's own range")
     parser.add_argument("--shape", type=str.lower, choices=shapes, help="what a table of several columns holds")
+
+
+def _entity(parser: argparse.ArgumentParser) -> None:
+    purpose = "of a DXF file, only the splines with this handle or on this layer; repeatable"
+    parser.add_argument("--entity", action="append", metavar="NAME", help=purpose)
+
+
+def _outside(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--outside", metavar="RULE", help="beyond a spline's range: extend (default), periodic, refuse")
 
 
 def _count(text: str) -> int:

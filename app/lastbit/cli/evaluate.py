@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lastbit.cli import console, flag_values, inputs, places, plots, requests
+from lastbit.cli import console, flag_values, inputs, places, plots, requests, sources, spline_files, spline_plots
 from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
@@ -21,12 +21,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PARAMETERS = {"polynomial": "t", "curve": "t", "bivariate": "xy", "triangle": "st", "surface": "uv"}
+_PARAMETERS |= spline_files.PARAMETERS
 _PARTS = ("re", "im")
 
 
 def run(options: Namespace) -> None:
     outputs = Outputs(options, options.file, options.at_file)
     given = inputs.read(options, tuple(_PARAMETERS))
+    if given.entities:
+        _drawing(given, options, outputs)
+        return
     shape = "complex" if _is_complex(given, options) else given.shape
     parameters = _PARTS if shape == "complex" else _PARAMETERS[shape]
     body = _with_options(places.with_places(given.body, options, shape, len(parameters)), options, given.shape)
@@ -40,6 +44,8 @@ def run(options: Namespace) -> None:
             plots.patches(figure, [each["values"] for each in replies])
         elif shape == "complex":
             plots.complex_plane(figure, reply["values"], "values")
+        elif shape in spline_files.PARAMETERS and len(parameters) == 1:
+            spline_plots.values(figure, shape, body, at, reply["values"])
         else:
             plots.values(figure, shape, body, at, reply["values"], _PARAMETERS[shape])
 
@@ -48,6 +54,23 @@ def run(options: Namespace) -> None:
         outputs.deliver(Report({"patches": replies}, ["patch", *columns], rows), draw)
     else:
         outputs.deliver(Report(reply, columns, _rows(at, reply), remarks=given.remarks(reply)), draw)
+
+
+def _drawing(given: Given, options: Namespace, outputs: Outputs) -> None:
+    """Each spline has a range of its own, and so perhaps its own parameters."""
+    shape, bodies, replies = given.shape, [], []
+    shared = None if options.samples is not None else places.with_places({}, options, shape, 1)
+    with console.progress("evaluating"):
+        for entity, curve in zip(given.entities, given.patches, strict=True):
+            with sources.naming(f"spline {entity['handle']}"):
+                body = _with_options(curve | given.body, options, shape)
+                bodies.append(body | shared if shared else places.with_places(body, options, shape, 1))
+                replies.append(entity | {"at": bodies[-1]["at"]} | requests.answer(f"evaluate/{shape}", bodies[-1]))
+    rows = ([each["handle"], each["layer"], *row] for each in replies for row in _rows(each["at"], each))
+    outputs.deliver(
+        Report({"splines": replies}, ["handle", "layer", "t", *_columns(replies[0], shape)], rows),
+        lambda figure: spline_plots.drawing(figure, bodies, [each["values"] for each in replies]),
+    )
 
 
 def _is_complex(given: Given, options: Namespace) -> bool:

@@ -22,8 +22,10 @@ class Given:
     written: list[str] = field(default_factory=list)
     #: Likewise its level.
     level: str | None = None
-    #: The nets of a .bpt file, each to stand in for the body's.
+    #: The nets of a .bpt file or the splines of a drawing, each to stand in for the body's.
     patches: list[Body] = field(default_factory=list)
+    #: The handle and layer of each of those splines.
+    entities: list[Body] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     #: Whether the text says which coefficient is which.
     ordered: bool = False
@@ -52,7 +54,7 @@ class Given:
 
 
 def default_basis_note(shape: str, ordered: bool) -> list[str]:
-    if shape == "triangle":
+    if shape not in ("polynomial", "bivariate", "curve", "surface"):
         return []
     if shape in ("curve", "surface"):
         return [f"note: read as the control points of a Bézier {shape} (--basis bernstein); --basis names another"]

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from lastbit.cli import coefficients, flag_values, sources, surfaces
+from lastbit.cli import coefficients, flag_values, sources, spline_files, surfaces
 from lastbit.cli.given import Given, default_basis_note
 from lastbit.cli.requests import depth, overridden, without
 from lastbit.core.arrays import Doubles
@@ -46,9 +46,13 @@ def read(options: Namespace, shapes: tuple[str, ...]) -> Given:
         for name in names:
             if owner != given.shape and getattr(options, name, None):
                 raise InputError(f"goes with a {owner}, not with a {given.shape}", f"--{name.replace('_', '-')}")
-    if getattr(options, "patch", None) is not None and not given.patches:
+    if getattr(options, "patch", None) is not None and (given.entities or not given.patches):
         raise InputError("goes with a .bpt file", "--patch")
-    given.body = overridden(given.body, basis=options.basis)
+    spline_files.check_entities(getattr(options, "entity", None), [given] if given.entities else [])
+    for name in ("outside", "samples"):
+        if getattr(options, name, None) is not None and given.shape not in spline_files.PARAMETERS:
+            raise InputError(f"goes with a spline, not with a {given.shape}", f"--{name}")
+    given.body = overridden(given.body, basis=options.basis, outside=getattr(options, "outside", None))
     given.body |= flag_values.fields(options, "domain", "window", "alpha", "beta")
     if not given.body.get("basis"):
         given.notes += default_basis_note(given.shape, given.ordered)
@@ -58,6 +62,9 @@ def read(options: Namespace, shapes: tuple[str, ...]) -> Given:
 def _of_file(options: Namespace, shape: str | None, shapes: tuple[str, ...]) -> Given:
     data, layout = sources.contents(options.file), sources.layout_of(options)
     warn = partial(sources.warn, options.file)
+    if spline_files.is_drawing(options.file, data):
+        spline_files.check_wanted("spline_curve", shape, shapes)
+        return spline_files.of_drawing(options.file, data, options)
     text = any_file.written_numbers(data)
     if text is not None and (options.file.lower().endswith(".bpt") or patches.looks_like_patches(text)):
         return _of_patches(text, options, shape, shapes)
@@ -76,6 +83,10 @@ def _of_file(options: Namespace, shape: str | None, shapes: tuple[str, ...]) -> 
     found = any_file.parse(data, layout, shape not in (None, "polynomial"), warn)
     if isinstance(found, Markup):
         raise InputError("is XML; only `lastbit intersect` reads SVG")
+    if isinstance(found, dict) and (spline := spline_files.shape_of(found)):
+        spline_files.check_wanted(spline, shape, shapes)
+        return Given(spline, found)
+    shapes = tuple(each for each in shapes if each not in spline_files.PARAMETERS)
     if isinstance(found, dict):
         shape = shape or (shapes[0] if len(shapes) == 1 else _shape_of_request(found))
         return _of_request(found, data, options) if shape == "polynomial" else Given(shape, found)

@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.cli import console, plots, requests, sources
+from lastbit.cli import console, plots, requests, sources, spline_files, spline_meetings, spline_plots
+from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
+from lastbit.cli.spline_meetings import Named
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError
 from lastbit.formats.any_file import Body, Markup
@@ -20,13 +22,21 @@ _COLUMNS = ("kind", "s", "t", "x", "y", "transversal", "condition_number", "s_en
 _PATH_COLUMNS = ("first", "first_segment", "second", "second_segment", "approximate")
 _NOTHING = "no intersections"
 
+#: A DXF drawing comes as `Given`.
+Source = Body | Doubles | Markup | Given
+
 
 def run(options: Namespace) -> None:
     outputs = Outputs(options, options.file, options.second)
     given = options.tolerance
     tolerance = None if given is None else numerals.of_flag(given, "--tolerance", options.decimal)
     paths = [path for path in (options.file, options.second) if path is not None]
-    found = [sources.read(path, sources.layout_of(options), several_columns=True) for path in paths]
+    read = [_read(path, options) for path in paths]
+    spline_files.check_entities(options.entity, [each for each in read if isinstance(each, Given)])
+    found = [each for each in read if not isinstance(each, Given) and not _holds_splines(each)]
+    if len(found) < len(read):
+        _splines(paths, read, tolerance, outputs)
+        return
     if len(found) == 1 and isinstance(found[0], Markup):
         _drawing(found[0], options.file, tolerance or 0.0, outputs)
     elif len(found) == 1 and isinstance(found[0], dict) and "control_points" not in found[0]:
@@ -34,6 +44,48 @@ def run(options: Namespace) -> None:
     else:
         pair = dict(zip(("first", "second"), map(_control_points, paths, found), strict=False))
         _request({"pairs": [pair]}, tolerance, outputs)
+
+
+def _read(path: str, options: Namespace) -> Source:
+    with sources.naming(path):
+        data = sources.contents(path)
+        if spline_files.is_drawing(path, data):
+            return spline_files.of_drawing(path, data, options)
+    return sources.read(path, sources.layout_of(options), several_columns=True, data=data)
+
+
+def _holds_splines(found: Source) -> bool:
+    return isinstance(found, dict) and (bool(spline_files.shape_of(found)) or isinstance(found.get("first"), dict))
+
+
+def _splines(paths: list[str], read: list[Source], tolerance: float | None, outputs: Outputs) -> None:
+    if len(read) == 1 and isinstance(body := read[0], dict) and "first" in body:
+        with console.progress("intersecting"):
+            reply = requests.answer("intersect/spline_curves", requests.overridden(body, tolerance=tolerance))
+        curves = {name: [body[name]] for name in ("first", "second") if body.get(name)}
+        results, stretches = [reply], [(body["first"], each.s) for each in reply["overlaps"] + reply["contacts"]]
+        report = Report(reply, _COLUMNS, _rows(reply), _NOTHING)
+    else:
+        firsts, *seconds = sides = list(map(_named_curves, paths, read))
+        results, stretches = spline_meetings.find_meetings(firsts, seconds[0] if seconds else None, tolerance)
+        curves = {}
+        for name, curve in (each for side in sides for each in side):
+            curves.setdefault(name, []).append(curve)
+        rows = ([result["first"], result["second"], *row] for result in results for row in _rows(result))
+        report = Report({"results": results}, ("first", "second", *_COLUMNS), rows, _NOTHING)
+    outputs.deliver(
+        report, lambda figure: plots.meetings(figure, curves, results, stretches, trace=spline_plots.traced)
+    )
+
+
+def _named_curves(path: str, found: Source) -> list[Named]:
+    with sources.naming(path):
+        if isinstance(found, Given):
+            return spline_meetings.of_drawing(found)
+        if isinstance(found, dict) and (shape := spline_files.shape_of(found)):
+            spline_files.check_wanted(shape, None, ("spline_curve",))
+            return [spline_meetings.of_request(sources.name_of(path), found)]
+    return [spline_meetings.of_bezier(sources.name_of(path), _control_points(path, found))]
 
 
 def _one_pair(body: Body) -> Body:

@@ -9,10 +9,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from lastbit.cli import flag_values, sources
+from lastbit.cli import flag_values, sources, spline_files
 from lastbit.cli.requests import without
 from lastbit.core.arrays import Doubles
-from lastbit.core.errors import InputError, shortened
+from lastbit.core.errors import InputError, renamed, shortened
 from lastbit.formats.any_file import Body
 from lastbit.formats.tables import numerals
 from lastbit.formats.tables.layout import Layout
@@ -30,8 +30,15 @@ def with_places(body: Body, options: Namespace, shape: str, variables: int) -> B
         at = _of_file(options.at_file, variables, sources.layout_of(options, "at-"))
     elif options.range:
         at = _of_ranges(options.range, shape, variables, options.decimal)
+    elif (samples := getattr(options, "samples", None)) is not None:
+        if samples < 2:
+            raise InputError("must be at least 2, for the two ends", "--samples")
+        ranges = [[*map(repr, ends), str(samples)] for ends in spline_files.intervals_of(body, shape)]
+        with renamed(1, "--samples"):
+            at = _of_ranges(ranges, shape, variables, None)
     elif body.get("at") is None and body.get("grid") is None:
-        raise InputError("say where to evaluate, with --at, --at-file or --range")
+        more = "--samples, " if shape in spline_files.PARAMETERS else ""
+        raise InputError(f"say where to evaluate, with {more}--at, --at-file or --range")
     else:
         return body
     return without(body, "grid") | {"at": at.tolist()}

@@ -17,10 +17,11 @@ from lastbit.exact.numbers import exact_number
 from lastbit.formats.any_file import Body
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_LABELS = 12
-_BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
+BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
 
 
 def rendered(draw: Callable[[Figure], None], suffix: str) -> bytes:
@@ -58,21 +59,30 @@ def _graph(shape: str, body: Body, start: float, end: float) -> tuple[Doubles, D
 
 
 def values(figure: Figure, shape: str, body: Body, at: Doubles, found: Doubles, parameters: str) -> None:
-    dimension = 1 if found.ndim == 1 else found.shape[1]
-    names = ["value"] if found.ndim == 1 else axis_names(dimension)
-    found = found.reshape(len(at), dimension)
     if len(parameters) == 2:
-        figure.set_size_inches(2 + 3.5 * min(dimension, 3), 4)
+        names, columns = _named_columns(found)
+        figure.set_size_inches(2 + 3.5 * min(len(names), 3), 4)
         for name, column, axes in zip(
-            names, found.T, figure.subplots(1, min(dimension, 3), squeeze=False)[0], strict=False
+            names, columns.T, figure.subplots(1, min(len(names), 3), squeeze=False)[0], strict=False
         ):
             figure.colorbar(axes.scatter(at[:, 0], at[:, 1], c=column), ax=axes)
             axes.set(xlabel=parameters[0], ylabel=parameters[1], title=name)
         return
-    axes = figure.subplots()
     # Many parameters show a range of their own, such as the noise near a root.
     ends = at.ravel() if len(at) > 9 and np.ptp(at) > 0 else np.append(at, body.get("domain") or [0, 1])
-    t, line = _graph(shape, body, ends.min(), ends.max())
+    on_line(figure, shape, body, _graph(shape, body, ends.min(), ends.max()), at, found, _variable(body))
+
+
+def _named_columns(found: Doubles) -> tuple[list[str], Doubles]:
+    return (["value"], found[:, None]) if found.ndim == 1 else (axis_names(found.shape[1]), found)
+
+
+def on_line(
+    figure: Figure, shape: str, body: Body, graph: tuple[Doubles, Doubles], at: Doubles, found: Doubles, variable: str
+) -> None:
+    """The values `found`, on the line of a shape in one variable."""
+    axes, (t, line), (names, found) = figure.subplots(), graph, _named_columns(found)
+    dimension = len(names)
     if dimension == 2:
         if not body.get("derivative"):
             axes.plot(*np.transpose(body["control_points"]), "s--", color="0.7", label="control points")
@@ -83,8 +93,8 @@ def values(figure: Figure, shape: str, body: Body, at: Doubles, found: Doubles, 
     else:
         axes.plot(t, line, label=names if line.ndim > 1 and dimension > 1 else shape)
         axes.plot(np.repeat(at, dimension), found.ravel(), "o", color="C3", markersize=4, label="values")
-        axes.set(xlabel=_variable(body), ylabel="derivative" if body.get("derivative") else "value")
-    axes.legend(**_BESIDE)
+        axes.set(xlabel=variable, ylabel="derivative" if body.get("derivative") else "value")
+    axes.legend(**BESIDE)
 
 
 def roots(figure: Figure, body: Body, found: list[Root], interval: Sequence[float] | None) -> None:
@@ -95,14 +105,21 @@ def roots(figure: Figure, body: Body, found: list[Root], interval: Sequence[floa
         low, high = min(shown, default=0), max(shown, default=0)
         margin = (high - low) / 10 or max(1, abs(low) / 10)
         interval = low - margin, high + margin
-    axes = figure.subplots()
+    graph_with_roots(figure, _graph("polynomial", body, interval[0], interval[1]), found, level, _variable(body))
+
+
+def graph_with_roots(
+    figure: Figure, graph: tuple[Doubles, Doubles], found: list[Root], level: float, variable: str
+) -> Axes:
+    axes, places = figure.subplots(), [root.value for root in found]
     axes.axhline(level, color="0.7")
-    axes.plot(*_graph("polynomial", body, interval[0], interval[1]))
+    axes.plot(*graph)
     axes.plot(places, np.full(len(places), level), "o", color="C3")
     for root in found:
         if root.multiplicity > 1:
             axes.annotate(f"multiplicity {root.multiplicity}", (root.value, level), (4, 8), textcoords="offset points")
-    axes.set(xlabel=_variable(body), ylabel="value", title=f"distinct roots: {len(found)}")
+    axes.set(xlabel=variable, ylabel="value", title=f"distinct roots: {len(found)}")
+    return axes
 
 
 def complex_plane(figure: Figure, points: Any, title: str, multiplicities: Sequence[int] = ()) -> None:
@@ -136,7 +153,7 @@ def errors(figure: Figure, at: Doubles, methods: list[Body]) -> None:
     if any(method["errors"].any() for method in methods):
         axes.set_yscale("log")
     axes.set(xlabel="t" if at.shape[1] == 1 else "point", ylabel="error, where it is not zero")
-    axes.legend(**_BESIDE)
+    axes.legend(**BESIDE)
 
 
 def meetings(
@@ -145,16 +162,24 @@ def meetings(
     results: list[Body],
     stretches: list[tuple[Any, Any]],
     y_down: bool = False,
+    trace: Callable[[Any, Any, int], Doubles] | None = None,
 ) -> None:
-    """`curves` holds control points by name, and `stretches` control points with a range of the parameter."""
-    axes = figure.subplots()
+    """`curves` holds control points by name, and `stretches` control points with a range of the parameter.
+
+    `trace(curve, range or None, count)` gives the points of curves that are held in another way.
+    """
+    axes, trace = figure.subplots(), trace or _along_bezier
     entries = []
     for name, parts in curves.items():
         if parts:
-            entries.append((axes.plot(*_traced([(part, (0, 1)) for part in parts]), linewidth=1)[0], literal(name)))
+            entries.append(
+                (axes.plot(*_traced([(part, None) for part in parts], trace), linewidth=1)[0], literal(name))
+            )
     entries = entries if len(entries) <= _MOST_LABELS else []
     if stretches:
-        entries.append((axes.plot(*_traced(stretches), color="C3", linewidth=6, alpha=0.3)[0], "overlap or contact"))
+        entries.append(
+            (axes.plot(*_traced(stretches, trace), color="C3", linewidth=6, alpha=0.3)[0], "overlap or contact")
+        )
     for transversal, style, label in (True, "ko", "transversal"), (False, "rD", "tangent"):
         if points := [each.point for result in results for each in result["points"] if each.transversal == transversal]:
             entries.append((axes.plot(*np.transpose(points), style, markersize=4)[0], label))
@@ -163,11 +188,16 @@ def meetings(
     if y_down:
         axes.invert_yaxis()
     if entries:
-        axes.legend(*zip(*entries, strict=True), **_BESIDE)
+        axes.legend(*zip(*entries, strict=True), **BESIDE)
 
 
-def _traced(parts: list[tuple[Any, Any]]) -> Doubles:
+def _along_bezier(points: Any, stretch: Any, count: int) -> Doubles:
+    start, end = stretch or (0, 1)
+    return Curve(points).evaluate(np.linspace(start, end, count), include=()).values
+
+
+def _traced(parts: list[tuple[Any, Any]], trace: Callable[[Any, Any, int], Doubles]) -> Doubles:
     """The x and y of one line, broken between the parts."""
     count = 200 if len(parts) < 100 else 20
-    lines = [Curve(points).evaluate(np.linspace(s[0], s[1], count), include=()).values for points, s in parts]
+    lines = [trace(curve, stretch, count) for curve, stretch in parts]
     return np.vstack([rows for line in lines for rows in (line, [np.nan, np.nan])]).T

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from lastbit.cli import console, flag_values, inputs, plots, requests
+from lastbit.cli import console, flag_values, inputs, plots, requests, spline_plots
 from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
@@ -21,8 +21,11 @@ _COMPLEX_COLUMNS = ("re", "im", *_COLUMNS[1:])
 
 def run(options: Namespace) -> None:
     outputs = Outputs(options, options.file)
-    given = inputs.read(options, ("polynomial",))
+    given = inputs.read(options, ("polynomial", "spline", "piecewise"))
     body = requests.without(given.body, "at", *requests.HOW_TO_EVALUATE)
+    if given.shape != "polynomial":
+        _of_spline(given.shape, body, options, outputs)
+        return
     body |= flag_values.fields(options, "interval")
     body = _with_level(body, given, options)
     is_complex = options.complex or body.get("imaginary_coefficients") is not None
@@ -45,6 +48,20 @@ def run(options: Namespace) -> None:
     rows = [[getattr(root, name) for name in _COLUMNS] for root in found]
     report = Report(reply, _COLUMNS, rows, f"no roots in {searched}" if searched else "no real roots", remarks)
     outputs.deliver(report, lambda figure: plots.roots(figure, body, found, searched))
+
+
+def _of_spline(shape: str, body: Body, options: Namespace, outputs: Outputs) -> None:
+    if options.interval:
+        raise InputError("a spline is solved over its whole range", "--interval")
+    if options.level is not None:
+        body["level"] = numerals.finite(flag_values.exact_text(options.level, "--level", options.decimal))
+    with console.progress("finding roots"):
+        reply = requests.answer(f"roots/{shape}", body)
+    rows: list[list[Any]] = [["root", *(getattr(root, name) for name in _COLUMNS), None] for root in reply["roots"]]
+    rows += [["stretch", start, None, None, None, end] for start, end in reply["stretches"]]
+    rows += [["jump", knot, None, None, None, None] for knot in reply["jumps"]]
+    report = Report(reply, ("kind", *_COLUMNS, "end"), sorted(rows, key=lambda row: row[1]), "no roots")
+    outputs.deliver(report, lambda figure: spline_plots.roots(figure, shape, body, reply))
 
 
 def _with_level(body: Body, given: Given, options: Namespace) -> Body:

@@ -34,10 +34,12 @@ def layout_of(options: Namespace, prefix: str = "") -> Layout:
     return Layout(**given, prefix=prefix)
 
 
-def read(path: str, layout: Layout, several_columns: bool = False) -> Body | Doubles | Markup:
-    """A request, an array, or the text of an XML file."""
+def read(
+    path: str, layout: Layout, several_columns: bool = False, data: bytes | None = None
+) -> Body | Doubles | Markup:
+    """A request, an array, or the text of an XML file. `data` is the file's, if it has been read."""
     with naming(path):
-        return parse(contents(path), layout, several_columns, partial(warn, path))
+        return parse(contents(path) if data is None else data, layout, several_columns, partial(warn, path))
 
 
 def warn(path: str, text: str) -> None:

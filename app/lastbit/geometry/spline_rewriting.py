@@ -66,7 +66,7 @@ def rewriting_steps(form: SplineForm, inserted: Sequence[int] | None = None) -> 
     """About how many products of balls Bézier pieces take, or inserting this many knots on each axis."""
     terms = [axis.degree + 1 for axis in form.axes]
     each: int = sum(n * n for n in terms) + math.prod(terms) * (form.net.shape[-1] + form.is_rational)
-    return math.prod(_new_counts(form, inserted)) * each
+    return math.prod(new_counts(form, inserted)) * each
 
 
 @in_standard_mode
@@ -123,14 +123,15 @@ def _checked_knots(axis: KnotAxis, name: str, given: ArrayLike) -> Doubles:
     return np.sort(knots)
 
 
-def _new_counts(form: SplineForm, inserted: Sequence[int] | None) -> list[int]:
+def new_counts(form: SplineForm, inserted: Sequence[int] | None) -> list[int]:
+    """The coefficients on each axis, of Bézier pieces or after inserting this many knots."""
     if inserted is None:
         return [len(axis.firsts) * (axis.degree + 1) for axis in form.axes]
     return [axis.count + n for axis, n in zip(form.axes, inserted, strict=True)]
 
 
 def _check_size(form: SplineForm, inserted: Sequence[int] | None, name: str) -> None:
-    numbers = math.prod(_new_counts(form, inserted)) * (form.net.shape[-1] + (form.weights is not None))
+    numbers = math.prod(new_counts(form, inserted)) * (form.net.shape[-1] + (form.weights is not None))
     if numbers > MOST_NUMBERS:
         raise LimitError(f"the result would have {numbers:,} numbers, past the limit of {MOST_NUMBERS:,}", name)
 

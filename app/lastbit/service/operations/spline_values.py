@@ -27,6 +27,10 @@ def curve_of(request: schemas.HeldSplineCurve, outside: str | None = None) -> Sp
     return SplineCurve(request.knots, request.control_points, request.degree, request.weights, outside=outside)
 
 
+def surface_of(request: schemas.HeldSplineSurface, outside: str | None = None) -> SplineSurface:
+    return SplineSurface(request.knots, request.control_points, request.degrees, request.weights, outside=outside)
+
+
 def pieces_of(request: schemas.HeldPieces, outside: str | None = None) -> Piecewise:
     return Piecewise(request.breakpoints, request.coefficients, request.basis, outside=outside)
 
@@ -46,10 +50,7 @@ def evaluate_spline_curve(request: schemas.SplineCurveRequest, settings: Service
 @operation("evaluate/spline_surface", PointsFound, variables=2)
 def evaluate_spline_surface(request: schemas.SplineSurfaceRequest, settings: ServiceSettings) -> Fields:
     """Evaluate a B-spline or NURBS surface, at scattered points or on a grid."""
-    net, weights = request.control_points, request.weights
-    return _evaluate(
-        SplineSurface(request.knots, net, request.degrees, weights, outside=request.outside), request, settings
-    )
+    return _evaluate(surface_of(request, request.outside), request, settings)
 
 
 @operation("evaluate/piecewise", schemas.PiecewiseValues, variables=1)

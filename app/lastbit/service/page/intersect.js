@@ -3,9 +3,9 @@
 import { Board } from "./board.js";
 import { Channel } from "./channel.js";
 import { curlBox } from "./curl.js";
-import { byId, html } from "./dom.js";
+import { byId } from "./dom.js";
 import { readNumber, setProblem } from "./fields.js";
-import { counted } from "./format.js";
+import { listFindings, presetButtons } from "./findings.js";
 import { Reader } from "./reader.js";
 
 const ARCH = [[1, 1], [2.5, 4], [5.5, 4], [7, 1]];
@@ -28,7 +28,7 @@ const MOST_POINTS = 200;
 
 const readers = {};
 const curves = {};
-let board, channel, showCurl;
+let board, channel, showCurl, markPreset;
 
 function setCurve(name, points) {
   curves[name] = points;
@@ -57,16 +57,7 @@ function meetingsOf({ points, overlaps, contacts }) {
 function show({ results: [result] }) {
   const meetings = meetingsOf(result);
   board.setMeetings(meetings);
-  const counts = Object.entries(KINDS).flatMap(([kind, words]) => {
-    const count = meetings.filter((meeting) => meeting.kind === kind).length;
-    return count ? [counted(count, ...words)] : [];
-  });
-  const summary = counts.join(", ") || "The curves do not meet";
-  // Rewriting the same words would make a screen reader repeat them at every step of a drag.
-  if (byId("meetings-summary").textContent !== summary) byId("meetings-summary").textContent = summary;
-  const item = ({ kind, facts }, i) =>
-    html("li", { class: kind }, html("strong", {}, `${i + 1} · ${kind}`), ...facts.map((fact) => html("span", {}, fact)));
-  byId("meetings-list").replaceChildren(...meetings.map(item));
+  listFindings("meetings", meetings, KINDS, "The curves do not meet");
 }
 
 function update(dragging = false) {
@@ -81,10 +72,6 @@ function update(dragging = false) {
   const body = { pairs: [{ first, second }], tolerance };
   showCurl(body);
   channel.run((send) => send("intersect/curves", body), show, dragging);
-}
-
-function markPreset(chosen) {
-  for (const button of byId("presets").children) button.setAttribute("aria-pressed", button.textContent === chosen);
 }
 
 function loadPreset(name) {
@@ -104,11 +91,7 @@ export function startIntersect() {
     markPreset(null);
     update(true);
   });
-  for (const name of Object.keys(PRESETS)) {
-    const button = html("button", {}, name);
-    button.addEventListener("click", () => loadPreset(name));
-    byId("presets").append(button);
-  }
+  markPreset = presetButtons(byId("presets"), Object.keys(PRESETS), loadPreset);
   for (const name of ["first", "second"]) {
     readers[name] = new Reader(name, "read/points", (reply) => {
       curves[name] = reply && drawable(name, reply.points);

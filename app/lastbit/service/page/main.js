@@ -4,9 +4,10 @@ import { byId } from "./dom.js";
 import { startEvaluate } from "./evaluate.js";
 import { prepareFields } from "./fields.js";
 import { startIntersect } from "./intersect.js";
+import { startSpline } from "./spline.js";
 import { startTransfer } from "./transfer.js";
 
-const VIEWS = { evaluate: startEvaluate, intersect: startIntersect, transfer: startTransfer };
+const VIEWS = { evaluate: startEvaluate, intersect: startIntersect, spline: startSpline, transfer: startTransfer };
 const names = Object.keys(VIEWS);
 const started = new Set();
 

@@ -14,6 +14,11 @@ from lastbit.service.schemas.evaluation import BasisRead, Grid, NumbersFound
 EXAMPLE_SPLINE = {"knots": [0, 0, 0, 1, 2, 2, 2], "degree": 2, "coefficients": [1, -2, 2, -1]}
 EXAMPLE_PIECES = {"breakpoints": [0, 1, 3], "coefficients": [[-1, 0, 2], [1, 4, -3]]}
 EXAMPLE_CURVE = {"knots": [0, 0, 0, 1, 2, 2, 2], "degree": 2, "control_points": [[0, 0], [1, 2], [3, 2], [4, 0]]}
+EXAMPLE_SURFACE = {
+    "knots": [[0, 0, 1, 2, 2], [0, 0, 1, 1]],
+    "degrees": [1, 1],
+    "control_points": [[[0, 0, 0], [0, 1, 1]], [[1, 0, 1], [1, 1, 0]], [[2, 0, 0], [2, 1, 3]]],
+}
 
 
 class WithOutside(Model):
@@ -39,6 +44,16 @@ class HeldSplineCurve(OnKnots):
     """`control_points[i][axis]`, not multiplied by their weights."""
     weights: Option[NonEmpty[Number]] = None
     """Positive `weights[i]`, for a NURBS curve."""
+
+
+class HeldSplineSurface(Model):
+    knots: PairOf[NonEmpty[Number]]
+    """Those in x, then those in y."""
+    degrees: PairOf[Count]
+    control_points: NonEmpty[NonEmpty[NonEmpty[Number]]]
+    """`control_points[i][j][axis]`, in any number of dimensions, not multiplied by their weights."""
+    weights: Option[NonEmpty[NonEmpty[Number]]] = None
+    """Positive `weights[i][j]`, for a NURBS surface."""
 
 
 class HeldPieces(Model):
@@ -82,22 +97,10 @@ class PiecewiseRequest(AlongKnots, HeldPieces):
     model_config = example(**EXAMPLE_PIECES, at=[0.1, 1, 3])
 
 
-class SplineSurfaceRequest(SplineOptions):
+class SplineSurfaceRequest(SplineOptions, HeldSplineSurface):
     """A B-spline or NURBS surface, and where to evaluate it."""
 
-    model_config = example(
-        knots=[[0, 0, 1, 2, 2], [0, 0, 1, 1]],
-        degrees=[1, 1],
-        control_points=[[[0, 0, 0], [0, 1, 1]], [[1, 0, 1], [1, 1, 0]], [[2, 0, 0], [2, 1, 3]]],
-        grid={"x": [0.3, 2], "y": [0.1, 1]},
-    )
-    knots: PairOf[NonEmpty[Number]]
-    """Those in x, then those in y."""
-    degrees: PairOf[Count]
-    control_points: NonEmpty[NonEmpty[NonEmpty[Number]]]
-    """`control_points[i][j][axis]`, in any number of dimensions, not multiplied by their weights."""
-    weights: Option[NonEmpty[NonEmpty[Number]]] = None
-    """Positive `weights[i][j]`, for a NURBS surface."""
+    model_config = example(**EXAMPLE_SURFACE, grid={"x": [0.3, 2], "y": [0.1, 1]})
     at: Option[ListOf[PairOf[Number]]] = None
     """Points `[x, y]`. Give this or `grid`."""
     grid: Option[Grid] = None
