@@ -80,7 +80,7 @@ class SpanPairs {
     run_released(std::ssize(found), threads, [&](std::int64_t task) {
       for (std::int64_t k = task * kPairsPerTask; k < std::min(count, (task + 1) * kPairsPerTask) && left >= 0; ++k) {
         const Span a{first_, pairs_[k].first}, b{second_, pairs_[k].second};
-        const Kinship kinship = kinship_of(a, b);
+        const Kinship kinship = kinship_of(a, b, itself_);
         if (found[task].settles(meetings_in_balls, a, b, kinship)) continue;
         const auto start = std::chrono::steady_clock::now();
         if (!found[task].settles(exact_span_meetings, a, b, kinship)) {
@@ -96,11 +96,6 @@ class SpanPairs {
   }
 
  private:
-  Kinship kinship_of(const Span& a, const Span& b) const {
-    if (itself_ && a.index == b.index) return Kinship::same;
-    return itself_ && a.index + 1 == b.index && a.runs_on() ? Kinship::joined : Kinship::none;
-  }
-
   const SplineView &first_, &second_;
   const bool itself_;
   std::vector<IndexPair> pairs_;

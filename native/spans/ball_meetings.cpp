@@ -28,8 +28,8 @@ class SpanSearch {
   bool between(const Part& a, const Part& b) {
     if (apart(a, b, Point{})) return true;
     const bool at_most_one = never_parallel(a, b);
-    if (kinship_ == Kinship::same ? a.high == b.low : kinship_ == Kinship::joined && a.high == 1 && b.low == 0) {
-      if (at_most_one || part_at(a, {true, 0}, b, {false, 0})) return true;
+    if (const bool a_last = kinship_ != Kinship::follows; share_an_end(a, b)) {
+      if (at_most_one || part_at(a, {a_last, 0}, b, {!a_last, 0})) return true;
     } else if (at_most_one) {
       if (const std::optional<Point> guess = guess_crossing(a, b)) {
         if (add_crossing(a, b, (*guess)[0], (*guess)[1])) return true;
@@ -42,6 +42,12 @@ class SpanSearch {
   }
 
  private:
+  bool share_an_end(const Part& a, const Part& b) const {
+    if (kinship_ == Kinship::leads) return a.high == 1 && b.low == 0;
+    if (kinship_ == Kinship::follows) return a.low == 0 && b.high == 1;
+    return kinship_ == Kinship::same && a.high == b.low;
+  }
+
   bool split(const Part& part, Part& left, Part& right) {
     if (part.depth == kMostDepth || --splits_left_ < 0) return false;
     part.split(part.high - part.low == 1 ? kFirstCut : 0.5, left, right);
@@ -102,6 +108,19 @@ bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, S
   const BallSpan a(frame, first);
   if (!a.is_sharp) return false;
   if (kinship == Kinship::same) return SpanSearch(frame, a, a, kinship, out).within(a.piece);
+  if (kinship == Kinship::copy) {
+    // A span that never meets itself meets its copy only where s = t.
+    const std::size_t known = out.points.size();
+    if (!SpanSearch(frame, a, a, Kinship::same, out).within(a.piece) || out.points.size() > known) return false;
+    const double i = first.index, j = second.index;
+    out.stretches.push_back({{i, 0, first.start() + 0.0},
+                             {j, 0, second.start() + 0.0},
+                             {i, 1, first.end() + 0.0},
+                             {j, 1, second.end() + 0.0},
+                             1,
+                             1});
+    return true;
+  }
   const BallSpan b(frame, second);
   return b.is_sharp && SpanSearch(frame, a, b, kinship, out).between(a.piece, b.piece);
 }

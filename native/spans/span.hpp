@@ -1,6 +1,7 @@
 // One span of a planar spline curve, and what two spans have in common. Derivation: docs/spline-intersections.md.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "boxes/box_tree.hpp"
@@ -31,13 +32,34 @@ struct Span {
 
   // Within these widths no term of a condition number overflows.
   bool is_moderate() const { return width() > 0x1p-200 && width() < 0x1p200; }
-  // Whether the knots alone prove that the next span starts where this one ends.
-  bool runs_on() const { return spline.x.first[index + 1] - spline.x.first[index] <= degree(); }
+  // Whether there is a next span, and the knots alone prove that it starts where this one ends.
+  bool runs_on() const {
+    return index + 1 < spline.x.spans && spline.x.first[index + 1] - spline.x.first[index] <= degree();
+  }
+
+  bool is_copy_of(const Span& other) const {
+    const double* knots = spline.x.window(index);
+    return std::ranges::equal(points(), other.points()) &&
+           std::equal(knots, knots + 2 * degree(), other.spline.x.window(other.index));
+  }
+
+  // Whether the numbers alone prove that it ends where `other` starts, at a knot that the next span owns.
+  bool leads_to(const Span& other) const {
+    if (!runs_on() || other.index == 0) return false;
+    const Span before{other.spline, other.index - 1};
+    return is_copy_of(before) && before.runs_on();
+  }
 };
 
-// How the two spans of a pair are related. With `same`, only s < t counts. With `joined`, the first ends where the
-// second starts on one curve, which is no meeting and may be left out.
-enum class Kinship { none, same, joined };
+// How the spans of a pair are related. With `same`, only s < t counts, and with `copy` all do. With `leads` the first
+// leads to the second, and with `follows` the second to the first. That common end may be left out.
+enum class Kinship { none, same, copy, leads, follows };
+
+inline Kinship kinship_of(const Span& first, const Span& second, bool on_one_curve) {
+  if (on_one_curve && first.index == second.index) return Kinship::same;
+  if (first.is_copy_of(second)) return Kinship::copy;
+  return first.leads_to(second) ? Kinship::leads : second.leads_to(first) ? Kinship::follows : Kinship::none;
+}
 
 // One parameter of a meeting. `local` is rounded, but is 0 or 1 only if it is so exactly.
 struct SpanPlace {

@@ -70,7 +70,15 @@ def random_spline(rng, whole):
     knots = start + np.cumsum(rng.choices(steps, k=count + degree + 1))
     knots[count:] += 1
     points = whole_points(rng, count, 2) if whole else [[rng.uniform(-1, 1), rng.uniform(9, 11)] for _ in range(count)]
-    return SplineCurve(knots, points, degree)
+    scale = rng.choice([1, 1, 1, 2.0**-30, 2.0**300])
+    return SplineCurve(knots * scale, points, degree)
+
+
+def part_of(rng, curve):
+    """It has some of the same spans."""
+    first, last = sorted(rng.choices(curve.form.axes[0].firsts.tolist(), k=2))
+    end = last + curve.degree + 1
+    return SplineCurve(curve.knots[first : end + curve.degree + 1], curve.control_points[first:end], curve.degree)
 
 
 @pytest.mark.parametrize("seed", range(4 * EFFORT))
@@ -79,7 +87,7 @@ def test_the_kernel_agrees_with_exact_algebra_on_every_pair_of_spans(seed):
     for _ in range(12):
         whole = rng.random() < 0.6
         a = random_spline(rng, whole)
-        b = rng.choice([None, a, *[random_spline(rng, whole)] * 4])
+        b = rng.choice([None, a, part_of(rng, a), *[random_spline(rng, whole)] * 4])
         forms = a.form, b and b.form
         spans = (range(len(curve.form.axes[0].firsts)) for curve in (a, b or a))
         pairs = [[i, j] for i, j in product(*spans) if b or i <= j]
@@ -154,6 +162,18 @@ def test_long_curves_with_whole_numbers_stay_in_the_kernel():
     assert batch[2:] == [([], [((3, count), (3, count))], []), ([], [], [])]
 
 
+def test_a_copy_of_a_quintic_stays_in_the_kernel():
+    rng = np.random.default_rng(0)
+    knots, net = np.cumsum(rng.random(66)), np.column_stack([np.arange(60), rng.normal(size=60)])
+    batch = lastbit.intersect_curves([SplineCurve(knots, net, 5)], [SplineCurve(knots, net, 5)])
+    assert (batch.exact_pairs, batch[0]) == (0, ([], [((knots[5], knots[60]),) * 2], []))
+
+
+def test_a_curve_that_goes_twice_round_overlaps_itself():
+    loop = SplineCurve(range(15), ([[0, 0], [6, 0], [6, 6], [0, 6]] * 3)[:11], 3)
+    assert loop.intersect() == ([(3, 11, (5, 1), False, math.inf)], [((3, 7), (7, 11))], [])
+
+
 def test_a_batch_mixes_kinds_of_curve_and_reports_refusals():
     roof, line = polyline([[0, 0], [2, 2], [4, 0]]), [[0, 1], [4, 1]]
     arc = SplineCurve([0, 0, 0, 1, 1, 1], [[5, 0], [5, 5], [0, 5]], 2, [1, 1, 2])
@@ -180,4 +200,4 @@ def test_refusals_name_their_cause():
     with lastbit.settings.override(max_span_pairs=2), pytest.raises(LimitError, match="LASTBIT_MAX_SPAN_PAIRS"):
         roof.intersect(roof)
     with lastbit.settings.override(max_exact_seconds=1e-9), pytest.raises(LimitError, match="MAX_EXACT_SECONDS"):
-        roof.intersect(roof)
+        roof.intersect([[0, 2], [4, 2]])

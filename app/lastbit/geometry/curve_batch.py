@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable, Iterator, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from lastbit.core import native, settings
 from lastbit.core.arrays import Doubles, Indices, check_finite, doubles
 from lastbit.core.errors import InputError, LastbitError
 from lastbit.core.spaces import Basis, Space
+from lastbit.core.splines import SplineForm
 
 _NO_POINTS = np.empty((0, 2))
 
@@ -88,3 +90,35 @@ def _as_one_array(curves: Any, name: str) -> Doubles | None:
     except LastbitError:
         return None
     return block
+
+
+def is_spline(curve: Any) -> bool:
+    return isinstance(getattr(curve, "form", None), SplineForm)
+
+
+def splines_set_aside(firsts: Any, seconds: Any) -> tuple[Any, Any, dict[int, tuple[Any, Any]]]:
+    """Each pair with a spline is replaced by a line alone, which meets nothing."""
+    firsts, seconds = (list(curves) if isinstance(curves, Iterator) else curves for curves in (firsts, seconds))
+    if not (_has_spline(firsts) or _has_spline(seconds)) or not isinstance(firsts, Iterable):
+        return firsts, seconds, {}
+    firsts = list(firsts)
+    if not isinstance(seconds := [None] * len(firsts) if seconds is None else seconds, Iterable):
+        raise InputError("must be a list of curves", "seconds")
+    seconds = list(seconds)
+    splines = {i: pair for i, pair in enumerate(zip(firsts, seconds, strict=False)) if any(map(is_spline, pair))}
+    check_counts(firsts, seconds)
+    for i in splines:
+        firsts[i], seconds[i] = [[0.0, 0.0], [1.0, 0.0]], None
+    return firsts, seconds, splines
+
+
+def _has_spline(curves: Any) -> bool:
+    if isinstance(curves, np.ndarray) and (curves.dtype != object or not curves.ndim):
+        return False
+    # By type, which is far quicker in a long list.
+    return isinstance(curves, Collection) and any(hasattr(kind, "with_outside") for kind in set(map(type, curves)))
+
+
+def check_counts(firsts: Sized, seconds: Sized) -> None:
+    if len(firsts) != len(seconds):
+        raise InputError(f"has {len(seconds):,} curves, but firsts has {len(firsts):,}", "seconds")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -19,9 +19,9 @@ from lastbit.exact import effort
 from lastbit.exact.contacts import contacts as exact_contacts
 from lastbit.exact.curves import ExactCurve, condition, meet
 from lastbit.exact.overlaps import Stretch
-from lastbit.geometry.curve_batch import CurveBatch
+from lastbit.geometry.curve_batch import CurveBatch, check_counts, splines_set_aside
 from lastbit.geometry.meetings import Contact, Intersection, IntersectionPoint, Intersections, Overlap, Range
-from lastbit.geometry.spline_intersection import Afford, exact_seconds, is_spline, planar_form, spline_meetings
+from lastbit.geometry.spline_intersection import Afford, exact_seconds, planar_form, spline_meetings
 
 __all__ = ["Contact", "Intersection", "IntersectionPoint", "Intersections", "OnError", "Overlap", "intersect_curves"]
 
@@ -66,10 +66,10 @@ def intersect_if_affordable(
     """`afford` hears the seconds of each costly step that sizes did not foretell, before it starts, and may refuse."""
     reports = on_error is not None and on_error != "raise" and OnError.parse(on_error, "on_error") is OnError.REPORT
     refused: Refused = {} if reports else None
-    firsts, seconds, splines = _splines_set_aside(firsts, seconds)
+    firsts, seconds, splines = splines_set_aside(firsts, seconds)
     first = CurveBatch.of(firsts, "firsts", False, refused)
     second = CurveBatch.absent(len(first)) if seconds is None else CurveBatch.of(seconds, "seconds", True, refused)
-    _check_counts(first, second)
+    check_counts(first, second)
     distance = tolerance or 0.0
     if type(distance) is not float or not 0 <= distance < math.inf:
         distance = nonnegative(distance, "tolerance")
@@ -98,33 +98,6 @@ def intersect_if_affordable(
     if splines:
         result = _with_splines(result, splines, distance, refused, afford)
     return _without(result, refused) if refused else result
-
-
-def _splines_set_aside(firsts: Any, seconds: Any) -> tuple[Any, Any, dict[int, tuple[Any, Any]]]:
-    """Each pair with a spline is replaced by a line alone, which meets nothing."""
-    firsts, seconds = (list(curves) if isinstance(curves, Iterator) else curves for curves in (firsts, seconds))
-    if not (_has_spline(firsts) or _has_spline(seconds)) or not isinstance(firsts, Iterable):
-        return firsts, seconds, {}
-    firsts = list(firsts)
-    if not isinstance(seconds := [None] * len(firsts) if seconds is None else seconds, Iterable):
-        raise InputError("must be a list of curves", "seconds")
-    seconds = list(seconds)
-    splines = {i: pair for i, pair in enumerate(zip(firsts, seconds, strict=False)) if any(map(is_spline, pair))}
-    _check_counts(firsts, seconds)
-    for i in splines:
-        firsts[i], seconds[i] = [[0.0, 0.0], [1.0, 0.0]], None
-    return firsts, seconds, splines
-
-
-def _has_spline(curves: Any) -> bool:
-    if isinstance(curves, np.ndarray) and (curves.dtype != object or not curves.ndim):
-        return False
-    return isinstance(curves, Collection) and any(hasattr(kind, "with_outside") for kind in set(map(type, curves)))
-
-
-def _check_counts(firsts: Sized, seconds: Sized) -> None:
-    if len(firsts) != len(seconds):
-        raise InputError(f"has {len(seconds):,} curves, but firsts has {len(firsts):,}", "seconds")
 
 
 def _with_splines(

@@ -18,15 +18,11 @@ from lastbit.exact import effort
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.curves import condition, meet
 from lastbit.exact.span_curves import ExactSpan
-from lastbit.geometry.curve_batch import planar_points
+from lastbit.geometry.curve_batch import is_spline, planar_points
 from lastbit.geometry.meetings import Overlap
 from lastbit.geometry.span_joins import POINT_COLUMNS, STRETCH_COLUMNS, joined
 
 Afford = Callable[[float], object] | None
-
-
-def is_spline(curve: Any) -> bool:
-    return isinstance(getattr(curve, "form", None), SplineForm)
 
 
 def planar_form(curve: Any, *loc: str | int) -> SplineForm:
