@@ -12,7 +12,7 @@ FILES = {
         "roof.json": {"knots": [0, 0, 1, 2, 2], "degree": 1, "control_points": [[0, 0], [2, 4], [4, 0]]},
         "patch.json": {"knots": [[0, 0, 2, 2], [0, 1]], "degrees": [1, 0], "control_points": [[[0]], [[8]]]},
     }.items()
-} | {"line.csv": "x,y\n0,2\n4,2\n"}
+} | {"line.csv": "x,y\n0,2\n4,2\n", "fenced.json": '```json\n{"knots": [0, 1]}\n```'}
 
 
 def columns(run, *names):
@@ -87,6 +87,7 @@ def test_plots(command, handles, words):
         ("intersect square.json", "holds a spline"),
         ("roots square.json --exact", "goes with a polynomial"),
         ("roots square.json --interval 0 1", "whole range"),
+        ("roots fenced.json", "code fence"),
         ("evaluate steps.json", "--samples"),
         ("evaluate square.json --outside wrap", "--outside"),
         ("evaluate --coefficients 1 2 --samples 3", "goes with a spline"),

@@ -45,6 +45,8 @@ def written_numbers(data: bytes) -> str | None:
     if data.startswith(_NPY):
         return None
     content = _text(data)
+    if re.match(r'\s*(?:(?:```|//|#).*\n\s*)+\{\s*"', content):
+        raise InputError("has a comment or a code fence before its JSON; remove that")
     return None if re.match(r"\s*(?:<|\{(?!\s*[-+.\d{\u2212]))", content) else content
 
 
