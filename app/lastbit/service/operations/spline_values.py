@@ -73,9 +73,11 @@ def _seconds_per_value(form: SplineForm, derivative: int | list[int] | None) -> 
     """The recurrence takes a triangle of steps for each variable, and the sum a step for each coefficient."""
     sizes = [axis.degree + 1 for axis in form.axes]
     steps = sum(size**2 for size in sizes) + math.prod(sizes)
+    orders = derivative if isinstance(derivative, list) else [derivative or 0]
     if form.is_rational:
         # A quotient needs every lower derivative, and each of those all below it. A higher order is refused anyway.
-        orders = derivative if isinstance(derivative, list) else [derivative or 0]
         lower = math.prod(min(order, native.MOST_RATIONAL_ORDER) + 1 for order in orders)
         steps = 2 * steps * lower + 4 * lower**2
+    elif any(orders):
+        steps *= 2
     return _SECONDS_TO_FIND_A_SPAN + _SECONDS_PER_STEP * steps

@@ -27,6 +27,7 @@ class Limits(Reply):
     deadline_seconds: float
     max_spline_degree: int
     max_spline_spans: int
+    max_span_pairs: int
 
 
 class MethodInfo(Reply):
