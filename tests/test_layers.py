@@ -17,6 +17,7 @@ LAYERS = [
     "intersect",
     "spans",
     "roots",
+    "paths",
     "triangle",
     "mesh",
     "bindings",

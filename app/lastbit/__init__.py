@@ -17,6 +17,7 @@ from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
 from lastbit.shapes.curve import Curve
 from lastbit.shapes.foreign import from_object
+from lastbit.shapes.path import Path
 from lastbit.shapes.polynomial import Bivariate, Polynomial
 from lastbit.shapes.spline import Piecewise, Spline
 from lastbit.shapes.spline_curve import SplineCurve
@@ -43,6 +44,7 @@ __all__ = [
     "LastbitError",
     "LimitError",
     "Mesh",
+    "Path",
     "Piecewise",
     "Polynomial",
     "Refinement",

@@ -39,6 +39,8 @@ class Settings(Environment):
     max_span_pairs: PositiveInt = Field(
         10_000_000, description="The most pairs of spans with touching boxes in one intersection of spline curves."
     )
+    max_path_segments: PositiveInt = Field(1_000_000, description="The most segments in the paths of one call.")
+    max_path_crossings: PositiveInt = Field(1_000_000, description="The most meetings of segments in one call.")
     max_exact_seconds: PositiveFloat = Field(
         30, description="The longest that exact algebra takes on one polynomial, pair or evaluation."
     )

@@ -1,0 +1,48 @@
+"""A path as the kernels read it: a table with a row for each segment, contour after contour.
+
+Each segment starts where the one before it in its contour ends, and a closed contour holds its closing line.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lastbit.core import settings
+from lastbit.core.arrays import Doubles, Indices
+from lastbit.core.errors import LimitError
+
+#: Four points. A segment of a lower degree repeats its last, so the fourth is always the end.
+POINTS = slice(0, 8)
+#: An arc's three, within 2^100 of 1; ones for any other segment.
+WEIGHTS = slice(8, 11)
+#: An arc's radii and its ellipse's rotation in degrees, as SVG writes them; zeros for any other segment.
+ELLIPSE = slice(11, 14)
+#: 1, 2 or 3. An arc has 2, and is at most a quarter turn.
+DEGREE = 14
+#: On a contour's first segment, whether that contour is open or closed.
+BEGINS = 15
+NOTHING, OPEN, CLOSED = 0, 1, 2
+WIDTH = 16
+
+
+def row(
+    points: Sequence[Sequence[float]],
+    begins: int = NOTHING,
+    weights: Sequence[float] = (1, 1, 1),
+    ellipse: Sequence[float] = (0, 0, 0),
+) -> list[float]:
+    padded = [*points, points[-1], points[-1]][:4]
+    return [*(number for point in padded for number in point), *weights, *ellipse, len(points) - 1, begins]
+
+
+def contour_starts(table: Doubles) -> Indices:
+    """Each contour's first row, and then the number of rows."""
+    return np.append(np.flatnonzero(table[:, BEGINS]), len(table))
+
+
+def check_segments(count: int, *loc: str | int) -> None:
+    limit = settings.current().max_path_segments
+    if count > limit:
+        raise LimitError(f"{count:,} segments are past the limit of {limit:,} (LASTBIT_MAX_PATH_SEGMENTS)", *loc)
