@@ -1,0 +1,123 @@
+"""Takes drawing commands with exact points, and rounds each control point once, into a path's table."""
+
+from __future__ import annotations
+
+import math
+from array import array
+
+import numpy as np
+
+from lastbit.core import segments
+from lastbit.core.arrays import Doubles
+from lastbit.core.errors import InputError
+from lastbit.formats.svg import plane
+from lastbit.formats.svg.arcs import MOST_SLACK, QUARTER, ArcPiece, arc_pieces
+from lastbit.formats.svg.plane import Affine, Ellipse, Given, Number, Rounded
+
+_NO_ARC = (1.0, 1.0, 1.0, 0.0, 0.0, 0.0)
+
+
+class TableBuilder:
+    """With `placing`, every point is mapped before it is rounded. With `closes`, every contour is closed."""
+
+    def __init__(self, placing: Affine | None = None, closes: bool = False) -> None:
+        #: For each row, which of the segments drawn it comes from, counted from 0. An arc may have several rows.
+        self.sources: list[int] = []
+        self._placing, self._closes = placing, closes
+        self._numbers = array("d")
+        self._drawn = self._first_row = 0
+        self._start: Given = (0.0, 0.0)
+        self._here: Given = self._start
+        self._rounded_start = self._rounded_here = (0.0, 0.0)
+
+    def table(self) -> Doubles:
+        self._end_contour()
+        segments.check_segments(len(self.sources))
+        return np.reshape(np.frombuffer(self._numbers) + 0.0, (-1, segments.WIDTH))
+
+    def move(self, to: Given) -> None:
+        self._end_contour()
+        self._start = self._here = to
+        self._rounded_start = self._rounded_here = self._rounded(to)
+
+    def curve(self, *points: Given) -> None:
+        """A line, a quadratic or a cubic, by its control points after the first."""
+        self._add([self._rounded(point) for point in points])
+        self._here = points[-1]
+        self._drawn += 1
+
+    def arc(self, rx: Number, ry: Number, degrees: Number, large: bool, sweep: bool, to: Given) -> None:
+        """As SVG's: an arc to where it starts is left out, and one without a radius is a line."""
+        if to != self._here and not (rx and ry):
+            self.curve(to)
+            return
+        if to != self._here:
+            pieces, ellipse = (not large and self._quarter(rx, ry, degrees, sweep, to)) or arc_pieces(
+                plane.vector(self._here),
+                plane.vector(to),
+                plane.ellipse_frame(rx, ry, degrees),
+                large,
+                sweep,
+                self._placing,
+            )
+            mirrored = self._placing is not None and self._placing.determinant < 0
+            for control, end, weights in pieces:
+                turn = plane.turn(self._rounded_here, control, end)
+                if turn == (1 if sweep != mirrored else -1):
+                    self._add([control, end], (*weights[::turn], *ellipse))
+                else:
+                    # It bends by less than its points are rounded.
+                    self._add([end])
+        self._here = to
+        self._drawn += 1
+
+    def close(self) -> None:
+        self._close_rows()
+        self._here = self._start
+        self._drawn += 1
+
+    def _end_contour(self) -> None:
+        if self._closes:
+            # The edge that nobody wrote takes no number from those that follow.
+            self._close_rows()
+        self._first_row = len(self.sources)
+
+    def _close_rows(self) -> None:
+        if self._first_row < len(self.sources):
+            if self._rounded_here != self._rounded_start:
+                self._add([self._rounded_start])
+            self._numbers[self._first_row * segments.WIDTH + segments.BEGINS] = segments.CLOSED
+            self._first_row = len(self.sources)
+
+    def _add(self, points: list[Rounded], arc: tuple[float, ...] = _NO_ARC) -> None:
+        degree, end = len(points), points[-1]
+        begins = segments.OPEN if self._first_row == len(self.sources) else segments.NOTHING
+        third = points[1] if degree == 3 else end
+        self._numbers.fromlist([*self._rounded_here, *points[0], *third, *end, *arc, degree, begins])
+        self.sources.append(self._drawn)
+        self._rounded_here = end
+
+    def _rounded(self, point: Given) -> Rounded:
+        if self._placing:
+            return plane.rounded(self._placing.apply(plane.vector(point)))
+        try:
+            x, y = float(point[0]), float(point[1])
+        except OverflowError:
+            x = y = math.inf
+        if math.isinf(x) or math.isinf(y):
+            raise InputError("a coordinate overflows a double")
+        return x, y
+
+    def _quarter(
+        self, rx: Number, ry: Number, degrees: Number, sweep: bool, to: Given
+    ) -> tuple[list[ArcPiece], Ellipse] | None:
+        """A quarter between the ends of upright axes, to within their rounding, has the corner as its control point."""
+        if self._placing or (degrees and rx != ry):
+            return None
+        (x0, y0), (x1, y1) = self._rounded_here, self._rounded(to)
+        width, height = map(abs, self._rounded((rx, ry)))
+        for a, b, radius in (x0, x1, width), (y0, y1, height):
+            if not abs(abs(b - a) - radius) < min(3 * math.ulp(max(abs(a), abs(b), radius)), MOST_SLACK * radius):
+                return None
+        corner = (x1, y0) if ((x1 > x0) == (y1 > y0)) == sweep else (x0, y1)
+        return [ArcPiece(corner, (x1, y1), QUARTER)], (width, height, 0.0)
