@@ -187,7 +187,7 @@ def test_reported_faults(case):
         ([[0, 0, 0]], 0, r"other: must be one or more points"),
         ([[0, 0], [math.nan, 1]], 0, r"other\[1\]\[0\]: must be finite"),
         ([[0, 0]] * 22, 0, "LASTBIT_MAX_INTERSECTION_DEGREE"),
-        (lastbit.Curve(ARCH, [1, 2, 2, 1]), 0, "without weights"),
+        (lastbit.Curve(ARCH, basis="monomial"), 0, "bernstein basis"),
         (ARCH, -1, "tolerance"),
     ],
 )

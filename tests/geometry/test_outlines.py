@@ -156,7 +156,7 @@ def test_large_whole_numbers_become_the_nearest_double(whole):
         ([], "points"),
         (np.empty((0, 2)), "points"),
         (np.zeros((22, 2)), "MAX_INTERSECTION_DEGREE"),
-        (lastbit.Curve(ARCH, [1, 2, 2, 1]), "without weights"),
+        (lastbit.Curve(ARCH, basis="monomial"), "bernstein basis"),
         (lastbit.Curve(ARCH, basis="monomial"), "bernstein"),
     ],
 )

@@ -146,3 +146,13 @@ def nonnegative(number: ArrayLike, name: str) -> float:
     if array.ndim or not 0 <= array < np.inf:
         raise InputError("must be one finite number, at least 0", name)
     return float(array)
+
+
+def checked_weights(weights: ArrayLike, layout: str, shape: tuple[int, ...]) -> Doubles:
+    """A read-only copy, with a positive weight for each control point."""
+    array = frozen(weights, "weights", layout)
+    if array.shape != shape:
+        raise InputError(f"has shape {array.shape}, but the control points need {shape}", "weights")
+    if np.any(array <= 0):
+        raise InputError("must be positive", "weights", *first_index(array <= 0))
+    return array

@@ -71,6 +71,9 @@ class Algebraic:
             return arb(p(self.low))
         return arb(p.numer()(self.ball(bits))) / p.denom()
 
+    def ratio_of(self, top: fmpq_poly, bottom: fmpq_poly | None, bits: int) -> arb:
+        return self.value_of(top, bits) if bottom is None else self.value_of(top, bits) / self.value_of(bottom, bits)
+
     def is_root_of(self, p: fmpq_poly) -> bool:
         if self.is_rational:
             return bool(p(self.low) == 0)
@@ -86,11 +89,14 @@ class Algebraic:
 
         return balls.sharpen(attempt)
 
-    def rounded(self, p: fmpq_poly = T) -> float:
-        """The double nearest p at this number; infinite on overflow."""
+    def rounded(self, p: fmpq_poly = T, bottom: fmpq_poly | None = None) -> float:
+        """The double nearest p, or p / bottom, at this number; infinite on overflow. The bottom is positive there."""
+        below_line = fmpq_poly([1]) if bottom is None else bottom
 
         def attempt(bits: int) -> float | None:
-            low, high = balls.ends(self.value_of(p, bits))
+            if not (value := self.ratio_of(p, bottom, bits)).is_finite():
+                return None
+            low, high = balls.ends(value)
             below, above = nearest(low), nearest(high)
             if below == above:
                 return below + 0.0
@@ -100,9 +106,9 @@ class Algebraic:
                 return None
             a, b = (rational(x) if math.isfinite(x) else sign(low) * fmpq(2) ** 1024 for x in (below, above))
             tie = (a + b) / 2
-            return (nearest(tie), above, below)[self.sign_of(p - tie)] + 0.0
+            return (nearest(tie), above, below)[self.sign_of(p - tie * below_line)] + 0.0
 
-        return nearest(p(self.low)) + 0.0 if self.is_rational else balls.sharpen(attempt)
+        return nearest(p(self.low) / below_line(self.low)) + 0.0 if self.is_rational else balls.sharpen(attempt)
 
     def compare(self, other: Algebraic) -> int:
         """-1, 0 or 1."""

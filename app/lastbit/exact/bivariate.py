@@ -8,6 +8,7 @@ from itertools import pairwise
 from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from lastbit.exact import effort
+from lastbit.exact.ratios import Ratio
 
 RING = fmpz_mpoly_ctx.get(("s", "t"), "lex")
 S_AXIS, T_AXIS = 0, 1
@@ -23,6 +24,16 @@ def difference(first: fmpq_poly, second: fmpq_poly, scale: fmpz | None = None) -
     """first(s) - second(t), times a scale that clears the denominators."""
     scale = scale or first.denom().lcm(second.denom())
     return lift((first * scale).numer(), S_AXIS) - lift((second * scale).numer(), T_AXIS)
+
+
+def cross_difference(first: Ratio, second: Ratio, scale: fmpz | None = None) -> fmpz_mpoly:
+    """first(s) - second(t), times both bottoms and a scale that clears the denominators. Each bottom is integral."""
+    (a, below_a), (b, below_b) = first, second
+    scale = scale or a.denom().lcm(b.denom())
+    if below_a.is_one() and below_b.is_one():
+        return difference(a, b, scale)
+    left = lift((a * scale).numer(), S_AXIS) * lift(below_b.numer(), T_AXIS)
+    return left - lift((b * scale).numer(), T_AXIS) * lift(below_a.numer(), S_AXIS)
 
 
 def coefficients(h: fmpz_mpoly, axis: int) -> list[fmpz_poly]:

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb, fmpq, fmpz, fmpz_mpoly
+from flint import fmpq, fmpz, fmpz_mpoly
 
 from lastbit.exact import balls
 from lastbit.exact.algebraic import Algebraic, rational_between
-from lastbit.exact.bivariate import S_AXIS, T_AXIS, along, at_ball, coefficients, difference
+from lastbit.exact.bivariate import S_AXIS, T_AXIS, along, at_ball, coefficients, cross_difference, lift
 from lastbit.exact.curves import ExactCurve
 from lastbit.exact.overlaps import Place, Stretch, least_place
+from lastbit.exact.ratios import Ratio
 from lastbit.exact.real_roots import real_roots
 from lastbit.exact.rounding import nearest, rational
 from lastbit.exact.systems import special_points
@@ -38,15 +39,16 @@ def contacts(first: ExactCurve, second: ExactCurve, tolerance: float, meetings: 
 
 
 class _Gap:
-    """The squared distance between first(s) and second(t), scaled to integers."""
+    """The squared distance between first(s) and second(t), as `_square` over the square of `_divisor`."""
 
     def __init__(self, first: ExactCurve, second: ExactCurve, tolerance: fmpq) -> None:
-        self._scale = fmpz(math.lcm(*(int(p.denom()) for p in first.axes + second.axes)))
-        f, g = (difference(a, b, self._scale) for a, b in zip(first.axes, second.axes, strict=True))
+        scale = fmpz(math.lcm(*(int(p.top.denom()) for p in first.coordinates + second.coordinates)))
+        f, g = (cross_difference(a, b, scale) for a, b in zip(first.coordinates, second.coordinates, strict=True))
+        self._weights = [lift(curve.coordinates[0].bottom.numer(), axis) for axis, curve in enumerate((first, second))]
+        self._divisor = self._weights[S_AXIS] * self._weights[T_AXIS] * scale
         self._square = f * f + g * g
-        self._rows = coefficients(self._square, T_AXIS)
-        limit = (tolerance * self._scale) ** 2
-        self._excess = self._square * limit.q - limit.p
+        self._rows = [coefficients(h, T_AXIS) for h in (self._square, self._divisor)]
+        self._excess = self._square * tolerance.q**2 - (self._divisor * tolerance.p) ** 2
         self._both_move = not (first.is_point or second.is_point)
 
     def stretches(self) -> Iterator[Stretch]:
@@ -68,7 +70,7 @@ class _Gap:
     def _marks(self) -> list[tuple[Algebraic, Algebraic | None]]:
         """Every s at which a stretch could end, ascending, with a t within the tolerance if there is one."""
         places = [(s, Algebraic.of(t)) for t in _ENDS for s in real_roots(along(self._excess, S_AXIS, t))]
-        places += self._special_points(self._excess, self._square.derivative(T_AXIS))
+        places += self._special_points(self._excess, self._slope(T_AXIS))
         start, end = ((Algebraic.of(s), self._foot(s) if self._is_within(fmpq(s)) else None) for s in _ENDS)
         marks = [start]
         for s, t in sorted(places, key=lambda place: place[0]):
@@ -79,9 +81,14 @@ class _Gap:
     @cached_property
     def _stationary(self) -> list[Place]:
         """Where the distance can be least, apart from the ends of a stretch."""
-        slope = self._square.derivative(S_AXIS)
+        slope = self._slope(S_AXIS)
         places = [(s, Algebraic.of(t)) for t in _ENDS for s in real_roots(along(slope, S_AXIS, t))]
-        return places + self._special_points(slope, self._square.derivative(T_AXIS))
+        return places + self._special_points(slope, self._slope(T_AXIS))
+
+    def _slope(self, axis: int) -> fmpz_mpoly:
+        """The squared distance's derivative, times a positive function."""
+        weight = self._weights[axis]
+        return self._square.derivative(axis) * weight - 2 * self._square * weight.derivative(axis)
 
     def _special_points(self, f: fmpz_mpoly, g: fmpz_mpoly) -> list[Place]:
         return [(x.s, x.t) for x in special_points(f, g)] if self._both_move else []
@@ -92,14 +99,14 @@ class _Gap:
 
     def _foot(self, s: int) -> Algebraic:
         """The t nearest to first(s)."""
-        return least_place(along(self._square, T_AXIS, s))
+        return least_place(Ratio.of(along(self._square, T_AXIS, s), along(self._divisor, T_AXIS, s) ** 2))
 
     def _distance(self, place: Place) -> float:
         def attempt(bits: int) -> float | None:
-            square: arb = at_ball(self._rows, place[0].ball(bits))(place[1].ball(bits))
-            low, high = (
-                nearest(max(end, fmpq(0))) for end in balls.ends(square.nonnegative_part().sqrt() / self._scale)
-            )
+            square, divisor = (at_ball(rows, place[0].ball(bits))(place[1].ball(bits)) for rows in self._rows)
+            if not divisor > 0:
+                return None
+            low, high = (nearest(max(end, fmpq(0))) for end in balls.ends(square.nonnegative_part().sqrt() / divisor))
             return high if high <= math.nextafter(low, math.inf) and (low > 0 or high == 0 or bits > 4000) else None
 
         if place[0].is_rational and place[1].is_root_of(along(self._square, T_AXIS, place[0].low)):

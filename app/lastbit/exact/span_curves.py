@@ -25,8 +25,10 @@ class ExactSpan(ExactCurve):
     def at(cls, form: SplineForm, span: int) -> ExactSpan:
         (axis,) = form.axes
         first, degree = int(axis.firsts[span]), axis.degree
-        columns = ExactCurve.of(form.net[first : first + degree + 1]).columns
-        return cls(columns, [*map(rational, axis.knots[first : first + 2 * degree + 2].tolist())])
+        acting = slice(first, first + degree + 1)
+        net = ExactCurve.of(form.net[acting], None if form.weights is None else form.weights[acting])
+        knots = [*map(rational, axis.knots[first : first + 2 * degree + 2].tolist())]
+        return cls(net.columns, knots, weights=net.weights)
 
     @cached_property
     def parameter(self) -> fmpq_poly:

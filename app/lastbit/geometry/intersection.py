@@ -44,8 +44,9 @@ def intersect_curves(
 ) -> Intersections:
     """Intersect each of `firsts` with its partner in `seconds`, or with itself where that is None.
 
-    Each is a list of Bézier curves, spline curves or control points, or an array `[pair][i][axis]`, which is the
-    fastest. With `on_error="report"` a refused pair has an `error` in its result, and the others are answered.
+    Each is a list of Bézier curves, spline curves (rational or not) or control points, or an array `[pair][i][axis]`,
+    which is the fastest. With `on_error="report"` a refused pair has an `error` in its result, and the others are
+    answered.
     """
     return intersect_if_affordable(firsts, seconds, tolerance, on_error, None)
 
@@ -81,6 +82,12 @@ def intersect_if_affordable(
         result.overlaps.setdefault(i, []).append(Overlap(s, t))
     for i, s, t, least in near:
         result.contacts.setdefault(i, []).append(Contact(s, t, least))
+    if first.weights is not None or second.weights is not None:
+        own = [(first.weights_of(i), second.weights_of(i)) for i in range(len(first))]
+        rational = [i for i, both in enumerate(own) if any(w is not None and len(set(w)) > 1 for w in both)]
+        result = replace(_without(result, dict.fromkeys(rational, InputError(""))), errors={})
+        open_meetings = sorted({*open_meetings, *rational})
+        open_contacts = sorted({*open_contacts, *(i for i in rational if distance and len(second[i]))})
     if open_meetings or open_contacts:
         open_meetings, open_contacts = (
             [i for i in own if i not in (refused or ())] for own in (open_meetings, open_contacts)
@@ -93,7 +100,7 @@ def intersect_if_affordable(
         result = _completed(result, first, second, open_meetings, refused)
         for i in runtime.counted(open_contacts, len(open_contacts)):
             with _noting(i, refused), effort.limited("firsts", i):
-                if i not in (refused or ()) and (contacts := _contacts(first[i], second[i], distance, result[i])):
+                if i not in (refused or ()) and (contacts := _contacts(first, second, i, distance, result[i])):
                     result.contacts[i] = contacts
     if splines:
         result = _with_splines(result, splines, distance, refused, afford)
@@ -147,7 +154,7 @@ def _completed(
     found = {}
     for i in runtime.counted(undecided, len(undecided)):
         with _noting(i, refused), effort.limited("firsts", i):
-            rows, shared = _exactly(ExactCurve.of(first[i]), ExactCurve.of(second[i]) if len(second[i]) else None)
+            rows, shared = _exactly(_exact(first, i), _exact(second, i) if len(second[i]) else None)
             found[i] = np.reshape(rows, (-1, known.table.shape[1])), shared
     return _filled(known, found, len(undecided))
 
@@ -162,13 +169,17 @@ def _filled(known: Intersections, found: dict[int, tuple[Doubles, list[Overlap]]
     return Intersections(table, np.cumsum(counts), dict(sorted(overlaps.items())), known.contacts, exact_pairs)
 
 
+def _exact(curves: CurveBatch, i: int) -> ExactCurve:
+    return ExactCurve.of(curves[i], curves.weights_of(i))
+
+
 def _exactly(first: ExactCurve, second: ExactCurve | None) -> tuple[list[tuple[float, ...]], list[Overlap]]:
     meetings, stretches = meet(first, second)
     rows = [
         (
             at.s.rounded(),
             at.t.rounded(),
-            *map(at.s.rounded, first.axes),
+            *first.rounded_point(at.s),
             at.transversal,
             condition(first, second or first, at),
         )
@@ -177,9 +188,9 @@ def _exactly(first: ExactCurve, second: ExactCurve | None) -> tuple[list[tuple[f
     return sorted(rows, key=lambda row: row[:2]), sorted(Overlap(*_ranges(stretch)) for stretch in stretches)
 
 
-def _contacts(first: Doubles, second: Doubles, tolerance: float, known: Intersection) -> list[Contact]:
+def _contacts(first: CurveBatch, second: CurveBatch, i: int, tolerance: float, known: Intersection) -> list[Contact]:
     meetings = [point.s for point in known.points] + [overlap.s[0] for overlap in known.overlaps]
-    found = exact_contacts(ExactCurve.of(first), ExactCurve.of(second), tolerance, meetings)
+    found = exact_contacts(_exact(first, i), _exact(second, i), tolerance, meetings)
     return [Contact(*_ranges(contact.ends), contact.distance) for contact in found]
 
 

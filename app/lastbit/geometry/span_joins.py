@@ -38,7 +38,7 @@ class _Knots:
 
     @cached_property
     def _is_closed(self) -> bool:
-        start, end = (ExactSpan.at(self._form, span).axes for span in (0, self._spans - 1))
+        start, end = (ExactSpan.at(self._form, span).coordinates for span in (0, self._spans - 1))
         return all(a(0) == b(1) for a, b in zip(start, end, strict=True))
 
 

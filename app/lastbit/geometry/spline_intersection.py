@@ -97,7 +97,7 @@ def _settled(first: SplineForm, second: SplineForm | None, pairs: list[list[int]
         meetings, shared = meet(a, None if second is None and i == j else b)
         _check_names([(at.s, at.t) for at in meetings] + [end for ends in shared for end in ends])
         for at in meetings:
-            point = map(at.s.rounded, a.axes)
+            point = a.rounded_point(at.s)
             points.append([*_place(i, a, at.s), *_place(j, b, at.t), *point, at.transversal, condition(a, b, at)])
         for (s0, t0), (s1, t1) in shared:
             places = [*_place(i, a, s0), *_place(j, b, t0), *_place(i, a, s1), *_place(j, b, t1)]

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastbit.core.arrays import Doubles, first_index, freeze_arrays, frozen, whole_number
+from lastbit.core.arrays import Doubles, checked_weights, freeze_arrays, whole_number
 from lastbit.core.errors import InputError
 from lastbit.core.runtime import in_standard_mode
 from lastbit.evaluation.correct_rounding import RoundedEvaluator
@@ -108,12 +108,7 @@ class Evaluable(ABC):
 
     @in_standard_mode
     def _checked_weights(self, weights: ArrayLike) -> Doubles:
-        array = frozen(weights, "weights", self._layout.removesuffix("[axis]"))
-        if array.shape != self._net.shape[:-1]:
-            raise InputError(f"has shape {array.shape}, but the control points need {self._net.shape[:-1]}", "weights")
-        if np.any(array <= 0):
-            raise InputError("must be positive", "weights", *first_index(array <= 0))
-        return array
+        return checked_weights(weights, self._layout.removesuffix("[axis]"), self._net.shape[:-1])
 
     def __getstate__(self) -> dict[str, Any]:
         # The kernels' nets are rebuilt on first use.

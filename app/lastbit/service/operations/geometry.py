@@ -9,6 +9,7 @@ from lastbit.core.arrays import doubles
 from lastbit.core.settings import check_degree
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.series_work import expansion_seconds
+from lastbit.geometry.curve_batch import Weighted
 from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
@@ -70,19 +71,28 @@ def intersect_curves(request: schemas.IntersectCurvesRequest, settings: ServiceS
 
 def _curves(pairs: list[schemas.CurvePair]) -> tuple[list[Any], list[Any]]:
     """Those of a long list become arrays, which take half the memory or less."""
-    if type(pairs) is list:
-        return [pair.first for pair in pairs], [pair.second for pair in pairs]
+    is_long = type(pairs) is not list
+
+    def curve(points: Any, weights: Any, name: str) -> Any:
+        points = doubles(points, name) if is_long else points
+        return points if weights is None else Weighted(points, weights)
+
     firsts, seconds = [], []
-    for pair in pairs:
-        firsts.append(doubles(pair.first, "first"))
-        seconds.append(None if pair.second is None else doubles(pair.second, "second"))
+    for i, pair in enumerate(pairs):
+        if pair.second is None and pair.second_weights is not None:
+            raise lastbit.InputError("needs the control points `second`", "pairs", i, "second_weights")
+        firsts.append(curve(pair.first, pair.first_weights, "first"))
+        seconds.append(None if pair.second is None else curve(pair.second, pair.second_weights, "second"))
     return firsts, seconds
 
 
 def _in_pairs(error: lastbit.LastbitError) -> lastbit.LastbitError:
     if error.loc[:1] not in (("firsts",), ("seconds",)):
         return error
-    return error.moved(2, "pairs", error.loc[1], str(error.loc[0]).removesuffix("s"))
+    name = str(error.loc[0]).removesuffix("s")
+    if error.loc[2:3] == ("weights",):
+        return error.moved(3, "pairs", error.loc[1], f"{name}_weights")
+    return error.moved(2, "pairs", error.loc[1], name)
 
 
 @operation("newton/root", schemas.NewtonRoot)

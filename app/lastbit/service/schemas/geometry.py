@@ -63,6 +63,10 @@ class CurvePair(Model):
     first: PlanarPoints
     second: Option[PlanarPoints] = None
     """Leave it out for the places s < t where `first` meets itself."""
+    first_weights: Option[NonEmpty[Number]] = None
+    """A positive weight for each point of `first`, which makes it a rational curve."""
+    second_weights: Option[NonEmpty[Number]] = None
+    """The same for `second`."""
 
 
 class IntersectCurvesRequest(Model):
