@@ -1,3 +1,4 @@
+#include "bindings/areas.hpp"
 #include "bindings/arrays.hpp"
 #include "bindings/common.hpp"
 #include "bindings/complex_roots.hpp"
@@ -21,6 +22,7 @@ PYBIND11_MODULE(_native, module) {
   bind_complex_values(module);
   bind_splines(module);
   bind_rewrite(module);
+  bind_areas(module);
   bind_roots(module);
   bind_spline_roots(module);
   bind_complex_roots(module);

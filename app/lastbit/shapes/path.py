@@ -9,6 +9,7 @@ from lastbit.core.errors import InputError, renamed
 from lastbit.core.runtime import in_standard_mode
 from lastbit.formats.svg.path_data import read_path_data
 from lastbit.formats.svg.writing import path_data
+from lastbit.geometry.path_area import path_area
 
 
 class Path:
@@ -49,3 +50,13 @@ class Path:
         'M5 0A5 5 0 0 1 0 5A5 5 0 0 1 -5 0'
         """
         return path_data(self.table)
+
+    def area(self) -> float:
+        """The signed area, correctly rounded: positive where a contour turns from the x axis towards the y axis.
+
+        Open contours are closed by a line, and each region counts as often as the path winds round it.
+
+        >>> Path.from_svg("M0 0H4V3Z").area()
+        6.0
+        """
+        return path_area(self.table)
