@@ -129,7 +129,7 @@ def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
 
 def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> None:
     from lastbit.cli.svg_meetings import find_meetings
-    from lastbit.formats.svg.document import read_drawing
+    from lastbit.formats.svg.outline import read_drawing
 
     with sources.naming(path), console.progress("intersecting"):
         pieces, warnings = read_drawing(markup.text)

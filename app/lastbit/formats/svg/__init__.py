@@ -1,5 +1,1 @@
-"""The outlines that an SVG file draws, as Bézier pieces."""
-
-from lastbit.formats.svg.document import read_drawing
-
-__all__ = ["read_drawing"]
+"""SVG's path data and documents, read into paths' tables of segments and written from them."""

@@ -1,16 +1,15 @@
-"""Path data as Bézier pieces. svgelements reads the syntax, but its own paths round at every relative step."""
+"""Path data as Bézier pieces. `document.read_svg_paths` gives tables with real arcs."""
 
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 import svgelements
 
-from lastbit.core.errors import InputError, shortened
+from lastbit.formats.svg.document import read_svg_paths
 from lastbit.formats.svg.transforms import Chain, Point, placed, written
 
 # Cubics of at most this angle stay within `ARC_ERROR` times the larger radius of an arc.
@@ -40,7 +39,7 @@ class Piece:
 
 
 class Outline:
-    """Receives the commands of one path. The methods' names are those that svgelements calls."""
+    """Receives the commands of one path."""
 
     def __init__(self, name: str, chain: Chain) -> None:
         self.pieces: list[Piece] = []
@@ -49,53 +48,24 @@ class Outline:
         self._subpath: list[Piece] = []
         self._last: list[Point] = []
 
-    def trace(self, data: str) -> None:
-        # The lexer does not know that `1.` is a number, and stops without a word at what it does not know.
-        data, lexer = re.sub(r"(?<![.\deE])(\d+\.)(?!\d)", r"\g<1>0", data), _Lexer()
-        try:
-            lexer.parse(self, data)
-            sound = lexer.pos == len(data)
-        except (ValueError, TypeError):
-            sound = False
-        if not sound:
-            raise InputError(f"its path data is not valid near '{shortened(data[max(0, lexer.pos - 10) :], 25)}'")
-
-    def start(self) -> None:
-        pass
-
     def move(self, to: Any, **_: Any) -> None:
         self._subpath, self._last = [], []
-        self.current_point = Point(*to)
+        self.current_point = Point(*map(Fraction, to))
 
-    def line(self, to: Any, **_: Any) -> None:
-        self._add(to)
-
-    def horizontal(self, x: Fraction, relative: bool = False) -> None:
-        self._add((x + self._here.x if relative else x, self._here.y))
-
-    def vertical(self, y: Fraction, relative: bool = False) -> None:
-        self._add((self._here.x, y + self._here.y if relative else y))
-
-    def quad(self, *points: Any, **_: Any) -> None:
+    def curve(self, *points: Any) -> None:
         self._add(*points)
 
-    cubic = quad
+    def skip(self) -> None:
+        self._segments += 1
 
-    def smooth_quad(self, *points: Any, **_: Any) -> None:
-        here = self._here
-        # Only a curve of the same degree has its last handle mirrored.
-        handle = self._last[-2] if len(self._last) == len(points) + 2 else here
-        self._add((2 * here.x - handle.x, 2 * here.y - handle.y), *points)
-
-    smooth_cubic = smooth_quad
-
-    def closed(self, **_: Any) -> None:
+    def close(self, **_: Any) -> None:
         start = self._subpath[0].control_points[0] if self._subpath else self._here
         self._add(start)
         self.move(start)
 
     def arc(self, rx: Any, ry: Any, rotation: Any, large: bool, sweep: bool, to: Any, **_: Any) -> None:
-        start, end = self._here, Point(*to)
+        start, end = self._here, Point(*map(Fraction, to))
+        rx, ry = Fraction(rx), Fraction(ry)
         if not rx or not ry or start == end:
             self._add(end)
             return
@@ -122,7 +92,7 @@ class Outline:
         return self.current_point
 
     def _add(self, *points: Any) -> None:
-        self._last = [self._here, *(Point(*point) for point in points)]
+        self._last = [self._here, *(Point(*map(Fraction, point)) for point in points)]
         self._append(Piece(self._name, self._chain, self._segments, self._last))
         self._segments += 1
 
@@ -138,7 +108,14 @@ class Outline:
             piece.next = self._subpath[0]
 
 
-class _Lexer(svgelements.SVGLexicalParser):  # type: ignore[misc]
-    def _number(self) -> Fraction | None:
-        number = super()._number()
-        return None if number is None else written(number)
+def read_drawing(text: str) -> tuple[list[Piece], list[str]]:
+    """The pieces of every outline, and warnings."""
+    paths, warnings, _ = read_svg_paths(text)
+    pieces: list[Piece] = []
+    for path in paths:
+        outline: Any = Outline(path.name, path.chain)
+        path.figure.draw(outline)
+        pieces += outline.pieces
+    if any(piece.approximate for piece in pieces):
+        warnings.append(f"arcs are approximated to {ARC_ERROR:g} of their radius; a tangency may be missed or doubled")
+    return pieces, warnings

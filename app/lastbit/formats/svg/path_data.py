@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import math
 import re
 from decimal import Decimal
 from typing import NamedTuple, NoReturn
@@ -37,16 +38,36 @@ class Command(NamedTuple):
     position: int
 
 
+class PathData:
+    """Data whose syntax and size have been checked."""
+
+    def __init__(self, data: str) -> None:
+        width = _widest_sum(data)
+        self._data, self._commands = data, _commands(data)
+        arcs = sum(command.letter in "Aa" for command in self._commands)
+        self.seconds = reading_seconds(len(self._commands), arcs, width)
+        check_reading_time(self.seconds, f"{len(self._commands):,} commands, {arcs:,} of them arcs,")
+
+    def draw(self, builder: TableBuilder) -> None:
+        _draw(self._data, self._commands, builder)
+
+
 def read_path_data(data: str) -> Doubles:
     builder = TableBuilder()
-    trace(data, builder)
+    PathData(data).draw(builder)
     return builder.table()
 
 
-def trace(data: str, builder: TableBuilder) -> None:
-    width = _widest_sum(data)
-    commands = _commands(data)
-    _check_work(commands, width)
+def reading_seconds(commands: int, arcs: int, digits: int = 0) -> float:
+    return commands * (1e-5 + 2e-8 * digits) + arcs * 2e-4 * math.sqrt(1 + digits / 100) ** 3
+
+
+def check_reading_time(seconds: float, what: str) -> None:
+    if seconds > (limit := settings.current().max_exact_seconds):
+        raise LimitError(f"{what} would take more than {limit:g} s to read (LASTBIT_MAX_EXACT_SECONDS)")
+
+
+def _draw(data: str, commands: list[Command], builder: TableBuilder) -> None:
     start = here = handle = (Decimal(0), Decimal(0))
     last = ""
     with decimal.localcontext(_EXACT):
@@ -122,16 +143,6 @@ def _widest_sum(data: str) -> int:
         else:
             exponent = max(exponent, int(float(found[1])))
     return 2 * (digits + exponent)
-
-
-def _check_work(commands: list[Command], width: int) -> None:
-    arcs = sum(command.letter in "Aa" for command in commands)
-    seconds = len(commands) * (8e-6 + 2e-8 * width) + arcs * 2e-4 * (1 + width / 100) ** 1.5
-    if seconds > (limit := settings.current().max_exact_seconds):
-        raise LimitError(
-            f"{len(commands):,} commands, {arcs:,} of them arcs, would take about {seconds:.0f} s to read, "
-            f"past the limit of {limit:g} s (LASTBIT_MAX_EXACT_SECONDS)"
-        )
 
 
 def _refuse_arguments(data: str, position: int, letter: str) -> NoReturn:

@@ -18,7 +18,7 @@ _NO_ARC = (1.0, 1.0, 1.0, 0.0, 0.0, 0.0)
 
 
 class TableBuilder:
-    """With `placing`, every point is mapped before it is rounded. With `closes`, every contour is closed."""
+    """With `placing`, every point is mapped before it is rounded. With `closes`, contours close unless straight."""
 
     def __init__(self, placing: Affine | None = None, closes: bool = False) -> None:
         #: For each row, which of the segments drawn it comes from, counted from 0. An arc may have several rows.
@@ -26,6 +26,9 @@ class TableBuilder:
         self._placing, self._closes = placing, closes
         self._numbers = array("d")
         self._drawn = self._first_row = 0
+        #: A second point of the one line on which the contour lies so far, unless it `_bends`.
+        self._along: Given | None = None
+        self._bends = False
         self._start: Given = (0.0, 0.0)
         self._here: Given = self._start
         self._rounded_start = self._rounded_here = (0.0, 0.0)
@@ -43,6 +46,8 @@ class TableBuilder:
     def curve(self, *points: Given) -> None:
         """A line, a quadratic or a cubic, by its control points after the first."""
         self._add([self._rounded(point) for point in points])
+        if self._closes and not self._bends:
+            self._bends = any(map(self._is_off_line, points))
         self._here = points[-1]
         self._drawn += 1
 
@@ -60,6 +65,7 @@ class TableBuilder:
                 sweep,
                 self._placing,
             )
+            self._bends = True
             mirrored = self._placing is not None and self._placing.determinant < 0
             for control, end, weights in pieces:
                 turn = plane.turn(self._rounded_here, control, end)
@@ -73,21 +79,31 @@ class TableBuilder:
 
     def close(self) -> None:
         self._close_rows()
-        self._here = self._start
+        self.move(self._start)
         self._drawn += 1
 
+    def skip(self) -> None:
+        """Counts a segment that draws nothing."""
+        self._drawn += 1
+
+    def _is_off_line(self, point: Given) -> bool:
+        if self._along is None:
+            self._along = None if point == self._start else point
+            return False
+        start, along, other = map(plane.vector, (self._start, self._along, point))
+        return bool(plane.cross(plane.minus(along, start), plane.minus(other, start)))
+
     def _end_contour(self) -> None:
-        if self._closes:
+        if self._closes and self._bends:
             # The edge that nobody wrote takes no number from those that follow.
             self._close_rows()
-        self._first_row = len(self.sources)
+        self._first_row, self._along, self._bends = len(self.sources), None, False
 
     def _close_rows(self) -> None:
         if self._first_row < len(self.sources):
             if self._rounded_here != self._rounded_start:
                 self._add([self._rounded_start])
             self._numbers[self._first_row * segments.WIDTH + segments.BEGINS] = segments.CLOSED
-            self._first_row = len(self.sources)
 
     def _add(self, points: list[Rounded], arc: tuple[float, ...] = _NO_ARC) -> None:
         degree, end = len(points), points[-1]

@@ -9,8 +9,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from lastbit.core.errors import InputError, shortened
+from lastbit.formats.svg.plane import Affine, exact, sine
 
-NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_MOST_BITS = 20_000
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
@@ -33,6 +35,16 @@ class Matrix(NamedTuple):
 
 #: Outermost first.
 Chain = tuple[Matrix, ...]
+
+
+def composed(chain: Chain) -> Affine | None:
+    """None where nothing moves."""
+    whole = Affine()
+    for matrix in chain:
+        whole = whole.after(Affine(*map(exact, matrix)))
+        if max(number.height_bits() for number in whole) > _MOST_BITS:
+            raise InputError(f"its transforms, multiplied exactly, have numbers of more than {_MOST_BITS:,} bits")
+    return None if whole == Affine() else whole
 
 
 def placed(point: Point, chain: Chain) -> tuple[float, float]:
@@ -74,17 +86,11 @@ def _matrices(name: str, given: list[Fraction]) -> Chain:
         case "scale", [x] | [x, _]:
             return (Matrix(a=x, d=given[-1]),)
         case "rotate", [angle]:
-            cos, sin = _sine(angle + 90), _sine(angle)
+            cos, sin = sine(angle + 90), sine(angle)
             return (Matrix(cos, sin, -sin, cos),)
         case "rotate", [angle, x, y]:
             return Matrix(e=x, f=y), *_matrices(name, [angle]), Matrix(e=-x, f=-y)
         case "skewX" | "skewY", [angle] if angle % 180 != 90:
-            slope = _sine(angle) / _sine(angle + 90)
+            slope = sine(angle) / sine(angle + 90)
             return (Matrix(c=slope) if name == "skewX" else Matrix(b=slope),)
     raise InputError(f"the transform '{shortened(name)}' with {len(given)} number(s) is not valid")
-
-
-def _sine(degrees: Fraction) -> Fraction:
-    """Folded into the first quadrant, which makes right angles exact and tan 45° one."""
-    half = degrees % 180
-    return Fraction(math.sin(math.radians(min(half, 180 - half)))) * (1 if degrees % 360 < 180 else -1)
