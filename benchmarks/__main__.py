@@ -15,6 +15,7 @@ PARTS = (
     "methods",
     "geometry",
     "complex_roots",
+    "booleans",
     "transfer",
     "service",
     "soak",

@@ -17,7 +17,7 @@ from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.transfer import Transfer
 from lastbit.shapes.curve import Curve
 from lastbit.shapes.foreign import from_object
-from lastbit.shapes.path import Path
+from lastbit.shapes.path import Path, combine
 from lastbit.shapes.polynomial import Bivariate, Polynomial
 from lastbit.shapes.spline import Piecewise, Spline
 from lastbit.shapes.spline_curve import SplineCurve
@@ -57,6 +57,7 @@ __all__ = [
     "Surface",
     "Transfer",
     "Triangle",
+    "combine",
     "eft",
     "from_object",
     "integrate",

@@ -1,5 +1,6 @@
 #include "bindings/areas.hpp"
 #include "bindings/arrays.hpp"
+#include "bindings/booleans.hpp"
 #include "bindings/common.hpp"
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
@@ -28,6 +29,7 @@ PYBIND11_MODULE(_native, module) {
   bind_complex_roots(module);
   bind_intersect(module);
   bind_span_pairs(module);
+  bind_booleans(module);
   bind_triangle(module);
   bind_mesh(module);
   bind_layers(module);

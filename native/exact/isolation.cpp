@@ -7,7 +7,6 @@
 namespace lastbit {
 namespace {
 
-constexpr int kDeepest = 160;
 using Coefficients = std::vector<Dyadic>;
 
 int sign_changes(const Coefficients& b) {
@@ -53,23 +52,24 @@ double guess_root(const Coefficients& exact) {
 }
 
 // Appends the roots in the open interval from `low`, of width 2^-depth.
-bool isolate(const ExactPolynomial& p, Coefficients b, const Dyadic& low, int depth, std::vector<UnitRoot>& roots) {
+bool isolate(const ExactPolynomial& p, Coefficients b, const Dyadic& low, int depth, int deepest,
+             std::vector<UnitRoot>& roots) {
   const int changes = sign_changes(b);
   if (changes == 0) return true;
   if (changes == 1 && !b.front().is_zero() && !b.back().is_zero()) {
-    roots.emplace_back(p, low, low + power_of_two(-depth), guess_root(b));
+    roots.emplace_back(p, low, low + Dyadic(1.0).times_two_to(-depth), guess_root(b));
     return true;
   }
-  if (depth == kDeepest) return false;
-  const Dyadic middle = low + power_of_two(-depth - 1);
-  if (!isolate(p, halve(b), low, depth + 1, roots)) return false;
+  if (depth == deepest) return false;
+  const Dyadic middle = low + Dyadic(1.0).times_two_to(-depth - 1);
+  if (!isolate(p, halve(b), low, depth + 1, deepest, roots)) return false;
   if (b.front().is_zero()) roots.emplace_back(middle, 1.0);
-  return isolate(p, std::move(b), middle, depth + 1, roots);
+  return isolate(p, std::move(b), middle, depth + 1, deepest, roots);
 }
 
 }  // namespace
 
-std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free) {
+std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free, int deepest) {
   ExactPolynomial p = square_free;
   std::vector<UnitRoot> roots;
   if (p.degree() < 1) return roots;
@@ -79,17 +79,17 @@ std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_fr
   if (at_one) p = scaled_quotient(p, ExactPolynomial::linear(-1.0, 1.0));
   if (p.degree() == 1) {
     if (p[0].sign() != p.at(1.0).sign()) roots.emplace_back(magnitude(p[0]), magnitude(p[1]));
-  } else if (!isolate(p, p.scaled_bernstein(), 0.0, 0, roots)) {
+  } else if (!isolate(p, p.scaled_bernstein(), 0.0, 0, deepest, roots)) {
     return std::nullopt;
   }
   if (at_one) roots.emplace_back(1.0, 1.0);
   return roots;
 }
 
-bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool)>& visit) {
+bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool)>& visit, int deepest) {
   const RootsByMultiplicity parts = split_by_multiplicity(p);
   for (const bool simple : {false, true}) {
-    auto roots = unit_roots(simple ? parts.simple : parts.multiple);
+    auto roots = unit_roots(simple ? parts.simple : parts.multiple, deepest);
     if (!roots || !std::ranges::all_of(*roots, [&](UnitRoot& x) { return visit(x, simple); })) return false;
   }
   return true;

@@ -71,6 +71,19 @@ int UnitRoot::sign_of(const ExactPolynomial& p) {
   return p.at(low_, bottom_, p.degree()).sign();
 }
 
+int UnitRoot::side_of(const Dyadic& x) {
+  cut(x);
+  return is_rational() ? compare(low_, x * bottom_) : compare(x, low_) <= 0 ? 1 : -1;
+}
+
+int UnitRoot::side_of(UnitRoot& other) {
+  if (other.is_rational()) return sign_of(ExactPolynomial::linear(-other.low_, other.bottom_));
+  if (side_of(other.low_) <= 0) return -1;
+  if (side_of(other.high_) >= 0) return 1;
+  // The other's polynomial changes sign just once in its interval.
+  return -sign_of(other.polynomial_) * other.at_low_.sign();
+}
+
 double UnitRoot::rounded(const ExactPolynomial& top, const ExactPolynomial& bottom) {
   const auto ratio = [](const Dyadic& a, const Dyadic& b) { return b == 1.0 ? a.nearest() : nearest_ratio(a, b); };
   // Few roundings are settled by fewer bits than these.

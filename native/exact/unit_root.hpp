@@ -22,6 +22,10 @@ class UnitRoot {
   double rounded(const ExactPolynomial& p = ExactPolynomial::identity()) { return rounded(p, ExactPolynomial::one()); }
   double rounded(const ExactPolynomial& top, const ExactPolynomial& bottom);
 
+  // The sign of this number less x, and less another.
+  int side_of(const Dyadic& x);
+  int side_of(UnitRoot& other);
+
  private:
   struct Range {
     Dyadic least, most;
@@ -41,10 +45,14 @@ class UnitRoot {
   int leap_ = 0;  // the bits that the next refinement tries to gain
 };
 
+// How often an interval is halved before two roots count as too close to part quickly.
+constexpr int kQuickDepth = 160;
+
 // The roots in [0, 1] of a nonzero square-free polynomial, ascending; nothing if some are too close to part quickly.
-std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free);
+std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free, int deepest = kQuickDepth);
 
 // Visits each root in [0, 1] of a nonzero polynomial once, in no order. False if a visit says so, or as above.
-bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool simple)>& visit);
+bool for_each_unit_root(const ExactPolynomial& p, const std::function<bool(UnitRoot&, bool simple)>& visit,
+                        int deepest = kQuickDepth);
 
 }  // namespace lastbit

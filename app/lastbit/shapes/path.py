@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Self
+
+from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, renamed
 from lastbit.core.runtime import in_standard_mode
 from lastbit.formats.svg.path_data import read_path_data
 from lastbit.formats.svg.writing import path_data
+from lastbit.geometry import booleans
 from lastbit.geometry.path_area import path_area
 
 
@@ -60,3 +64,61 @@ class Path:
         6.0
         """
         return path_area(self.table)
+
+    def winding(self, points: ArrayLike) -> booleans.Winding:
+        """The exact winding number round each of `points[...][2]`, and whether it is on the path.
+
+        Open contours are closed by a line.
+
+        >>> found = Path.from_svg("M0 0H2V2H0Z").winding([[1, 1], [2, 1], [3, 1]])
+        >>> found.winding_numbers.tolist(), found.on_path.tolist()
+        ([1, 0, 0], [False, True, False])
+        """
+        return booleans.winding(self.table, points)
+
+    def remove_overlaps(self, fill_rule: str | None = "nonzero", tolerance: float | None = 0.0) -> Path:
+        """The outline of what this path fills: its union, with the arguments of `combine`.
+
+        >>> Path.from_svg("M0 0H2V2H0Z M1 1H2V2H1Z").remove_overlaps().to_svg()
+        'M0 0L2 0L2 2L0 2Z'
+        """
+        return combine([self], "union", fill_rule, tolerance)
+
+    def __or__(self, other: Path) -> Path:
+        return combine([self, other], "union") if isinstance(other, Path) else NotImplemented
+
+    def __and__(self, other: Path) -> Path:
+        return combine([self, other], "intersection") if isinstance(other, Path) else NotImplemented
+
+    def __sub__(self, other: Path) -> Path:
+        return combine([self, other], "difference") if isinstance(other, Path) else NotImplemented
+
+    def __xor__(self, other: Path) -> Path:
+        return combine([self, other], "xor") if isinstance(other, Path) else NotImplemented
+
+
+def combine(
+    paths: Iterable[Path | str],
+    operation: str | None = "union",
+    fill_rule: str | None = "nonzero",
+    tolerance: float | None = 0.0,
+) -> Path:
+    """The "union", "intersection", "difference" (the first less the others) or "xor" of filled paths or SVG path data.
+
+    `fill_rule` is "nonzero" or "evenodd". The result winds once, positively, round each point inside. A positive
+    `tolerance` also closes cracks and drops slivers narrower than that.
+
+    >>> combine(["M0 0H2V2H0Z", "M1 1H3V3H1Z"], "intersection").to_svg()
+    'M2 1L2 2L1 2L1 1Z'
+    """
+    if isinstance(paths, Path | str) or not hasattr(paths, "__iter__"):
+        raise InputError("must be a list of paths", "paths")
+    tables = [path.table if isinstance(path, Path) else _table_of_data(path, i) for i, path in enumerate(paths)]
+    return Path._of_table(booleans.combined(tables, operation, fill_rule, tolerance))
+
+
+def _table_of_data(data: object, index: int) -> Doubles:
+    if not isinstance(data, str):
+        raise InputError("must be a Path or a string of SVG path data", "paths", index)
+    with renamed(1, "paths", index):
+        return Path.from_svg(data).table
