@@ -13,6 +13,7 @@ LAYERS = [
     "complex_values",
     "splines",
     "rewrite",
+    "lengths",
     "targets",
     "intersect",
     "spans",

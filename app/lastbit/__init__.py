@@ -7,6 +7,7 @@ from lastbit.evaluation.results import Evaluation
 from lastbit.formats.dxf import read_dxf_splines
 from lastbit.geometry.complex_roots import ComplexRoot
 from lastbit.geometry.intersection import Intersection, Intersections, intersect_curves
+from lastbit.geometry.lengths import Length, PathPlaces
 from lastbit.geometry.newton import newton_intersection, newton_root
 from lastbit.geometry.regions import integrate
 from lastbit.geometry.roots import Root
@@ -42,9 +43,11 @@ __all__ = [
     "Intersection",
     "Intersections",
     "LastbitError",
+    "Length",
     "LimitError",
     "Mesh",
     "Path",
+    "PathPlaces",
     "Piecewise",
     "Polynomial",
     "Refinement",

@@ -5,6 +5,7 @@
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
 #include "bindings/layers.hpp"
+#include "bindings/lengths.hpp"
 #include "bindings/rewrite.hpp"
 #include "bindings/span_pairs.hpp"
 #include "bindings/spline_roots.hpp"
@@ -24,6 +25,7 @@ PYBIND11_MODULE(_native, module) {
   bind_splines(module);
   bind_rewrite(module);
   bind_areas(module);
+  bind_lengths(module);
   bind_roots(module);
   bind_spline_roots(module);
   bind_complex_roots(module);

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
+from lastbit.core.arrays import Doubles
 from lastbit.evaluation import rewriting
 from lastbit.geometry.intersection import Intersection, intersect_pair
+from lastbit.geometry.lengths import Length, Ruler
 from lastbit.shapes.base import WeightedShape
 from lastbit.shapes.spline_curve import SplineCurve
 
@@ -18,6 +20,24 @@ class Curve(WeightedShape):
     @property
     def degree(self) -> int:
         return self.space.degrees[0]
+
+    def length(self) -> Length:
+        """The arc length from t = 0 to 1, within one ulp: a float that also has a proven `error_bound`.
+
+        >>> Curve([[1, 0], [1, 1], [0, 1]], [1, 1, 2]).length()
+        1.5707963267948966
+        """
+        return Ruler.of_curve(self.space, self._numbers, self._weights).length
+
+    def at_length(self, lengths: ArrayLike) -> Doubles:
+        """The parameters at which the arc from the start has these `lengths`, each from 0 to `length()`.
+
+        Each is the double nearest a parameter whose arc is off by at most 2^-55 of the whole length.
+
+        >>> Curve([[0, 0], [0, 0], [8, 6]]).at_length([0, 2.5, 10]).tolist()
+        [0.0, 0.5, 1.0]
+        """
+        return Ruler.of_curve(self.space, self._numbers, self._weights).places(lengths).t
 
     def restrict(self, interval: ArrayLike) -> Curve:
         """The piece from `interval[0]` to `interval[1]`, with correctly rounded control points."""

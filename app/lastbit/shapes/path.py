@@ -13,6 +13,7 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.formats.svg.path_data import read_path_data
 from lastbit.formats.svg.writing import path_data
 from lastbit.geometry import booleans
+from lastbit.geometry.lengths import Length, PathPlaces, Ruler
 from lastbit.geometry.path_area import path_area
 
 
@@ -54,6 +55,25 @@ class Path:
         'M5 0A5 5 0 0 1 0 5A5 5 0 0 1 -5 0'
         """
         return path_data(self.table)
+
+    def length(self) -> Length:
+        """The length of all segments, within one ulp: a float that also has a proven `error_bound`.
+
+        A closed contour's closing line counts. A move between contours does not.
+
+        >>> Path.from_svg("M0 0H4V3Z").length()
+        12.0
+        """
+        return Ruler.of_path(self.table).length
+
+    def at_length(self, lengths: ArrayLike) -> PathPlaces:
+        """The segments, and the parameters on them, at these `lengths` from the start, each from 0 to `length()`.
+
+        >>> segments, t = Path.from_svg("M0 0H4V3Z").at_length([1, 9.5])
+        >>> segments.tolist(), t.tolist()
+        ([0, 2], [0.25, 0.5])
+        """
+        return Ruler.of_path(self.table).places(lengths)
 
     def area(self) -> float:
         """The signed area, correctly rounded: positive where a contour turns from the x axis towards the y axis.

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
 from lastbit.geometry.intersection import Intersection, intersect_pair
+from lastbit.geometry.lengths import Length, Ruler
 from lastbit.shapes.base import WeightedShape
 from lastbit.shapes.spline_base import BSplineInOneVariable
 
@@ -44,6 +45,26 @@ class SplineCurve(BSplineInOneVariable):
     @property
     def weights(self) -> Doubles | None:
         return self.form.weights
+
+    def length(self) -> Length:
+        """The arc length over the range, within one ulp: a float that also has a proven `error_bound`.
+
+        A jump at a knot adds nothing.
+
+        >>> SplineCurve([0, 0, 1, 2, 2], [[0, 0], [3, 4], [3, 0]], 1).length()
+        9.0
+        """
+        return Ruler.of_spline(self.form).length
+
+    def at_length(self, lengths: ArrayLike) -> Doubles:
+        """The parameters at which the arc from the range's start has these `lengths`, each from 0 to `length()`.
+
+        Each is the double nearest a parameter whose arc is off by at most 2^-55 of the whole length.
+
+        >>> SplineCurve([0, 0, 1, 2, 2], [[0, 0], [3, 4], [3, 0]], 1).at_length([2.5, 8]).tolist()
+        [0.5, 1.75]
+        """
+        return Ruler.of_spline(self.form).places(lengths).t
 
     def intersect(
         self, other: SplineCurve | WeightedShape | ArrayLike | None = None, tolerance: float | None = 0.0

@@ -1,0 +1,102 @@
+#include "lengths/speed.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "arithmetic/precise.hpp"
+#include "lengths/quadrature.hpp"
+
+namespace lastbit {
+namespace {
+
+// The change to powers costs a bit for each degree.
+constexpr int kLargestDegree = 40;
+
+// Inserts each end of the span as a knot until it is there n times.
+void to_bezier(Precise* row, int n, const double* knots) {
+  const double start = knots[n - 1], end = knots[n];
+  const auto inserted = [row](int i, double low, double knot, double high) {
+    const Precise share = ball_quotient<2>(exactly(two_sum(knot, -low)), exactly(two_sum(high, -low)));
+    const Precise rest = distilled(PreciseSum().add(exactly(1.0)).add(-share).ball());
+    return distilled(PreciseSum().add_product(rest, row[i]).add_product(share, row[i + 1]).ball());
+  };
+  for (int round = 1; round < n; ++round) {
+    for (int i = 0; i < n - round && knots[i + round - 1] < start; ++i) {
+      row[i] = inserted(i, knots[i + round - 1], start, knots[i + n]);
+    }
+  }
+  for (int round = 1; round < n; ++round) {
+    for (int i = n; i > round && knots[n + i - round] > end; --i) {
+      row[i] = inserted(i - 1, start, end, knots[n + i - round]);
+    }
+  }
+}
+
+// From the piece's coefficients to those of the powers of u, times 2^n: sum C(n, i) b_i (1 + u)^i (1 - u)^(n - i).
+void to_powers(Precise* row, const CurvePiece& piece) {
+  const int n = piece.degree;
+  if (piece.knots) to_bezier(row, n, piece.knots);
+  for (int i = 1; i <= n; ++i) {
+    // These binomials are doubles.
+    const Precise term = product<2>(row[i], exactly(binomials(n)[i].limb[0]));
+    row[i] = precise(0);
+    for (int k = i; k >= 0; --k) {
+      PreciseSum sum;
+      sum.add(row[k]).add_product(term, exactly(binomials(i)[k].limb[0]));
+      row[k] = distilled(k ? sum.add(-row[k - 1]).ball() : sum.ball());
+    }
+  }
+}
+
+int moderate_exponent(double size) { return std::clamp(std::ilogb(size), -1000, 1000); }
+
+}  // namespace
+
+std::optional<Speed> speed_of(const CurvePiece& piece) {
+  const int n = piece.degree;
+  const auto offset = [&](int i, std::int64_t axis) {
+    return two_sum(piece.points[i * piece.stride + axis], -piece.points[axis]);
+  };
+  double extent = 0;
+  for (int i = 1; i <= n; ++i) {
+    for (std::int64_t axis = 0; axis < piece.axes; ++axis) extent = max(extent, abs(offset(i, axis).hi));
+  }
+  Speed speed;
+  if (extent == 0) return speed;
+  if (n > kLargestDegree || extent == kInfinity) return std::nullopt;
+  const int exponent = moderate_exponent(extent);
+  const double scale = power_of_two(-exponent);
+  speed.exponent = piece.weights ? exponent : exponent - n;
+  speed.terms = piece.weights ? 2 * n - 1 : n;
+  speed.velocity.reserve(piece.axes * speed.terms);
+
+  Precise weights[kLargestDegree + 1], bottom[kLargestDegree + 1], top[kLargestDegree + 1];
+  if (piece.weights) {
+    double heaviest = 0;
+    for (int i = 0; i <= n; ++i) heaviest = max(heaviest, piece.weights[i * piece.weight_stride]);
+    const double lighter = power_of_two(-moderate_exponent(heaviest));
+    for (int i = 0; i <= n; ++i) {
+      bottom[i] = weights[i] = {{piece.weights[i * piece.weight_stride] * lighter, 0}, kRadiusFloor};
+    }
+    to_powers(bottom, piece);
+    for (int k = 0; k <= n; ++k) speed.weight.push_back(bounded(bottom[k]));
+  }
+  for (std::int64_t axis = 0; axis < piece.axes; ++axis) {
+    for (int i = 0; i <= n; ++i) {
+      top[i] = {{offset(i, axis).hi * scale, offset(i, axis).lo * scale}, kRadiusFloor};
+      if (piece.weights) top[i] = product<2>(top[i], weights[i]);
+    }
+    to_powers(top, piece);
+    for (int k = 1; k <= speed.terms; ++k) {
+      // The term in u^(k - 1) of top' bottom - top bottom'.
+      Precise term = piece.weights ? precise(0) : product<2>(top[k], exactly<double>(k));
+      for (int i = std::max(0, k - n); piece.weights && i <= std::min(k, n); ++i) {
+        term = plus_product(term, product<2>(top[i], bottom[k - i]), exactly<double>(2 * i - k));
+      }
+      speed.velocity.push_back(bounded(distilled(term)));
+    }
+  }
+  return speed;
+}
+
+}  // namespace lastbit
