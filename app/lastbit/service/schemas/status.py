@@ -28,6 +28,8 @@ class Limits(Reply):
     max_spline_degree: int
     max_spline_spans: int
     max_span_pairs: int
+    max_path_segments: int
+    max_path_crossings: int
 
 
 class MethodInfo(Reply):
