@@ -178,7 +178,7 @@ def test_no_bend_on_offer_folds_a_mesh(visit):
 
 def test_the_keyboard_reaches_every_labelled_control(visit):
     page = visit()
-    for view in ("intersect", "spline", "transfer", "evaluate"):
+    for view in ("intersect", "combine", "spline", "transfer", "evaluate"):
         page.get_by_role("tab", selected=True).press("ArrowRight")
         expect(page.locator(f"#{view}")).to_be_visible()
         settle(page)
@@ -198,7 +198,7 @@ def test_a_narrow_dark_screen_does_not_scroll_sideways(visit):
     for summary in page.locator("summary").all():
         summary.click()
     page.fill("#coefficients", "x" * 200)
-    for view in ("evaluate", "intersect", "spline", "transfer"):
+    for view in ("evaluate", "intersect", "combine", "spline", "transfer"):
         page.click(f"#{view}-tab")
         settle(page)
         if view == "intersect":

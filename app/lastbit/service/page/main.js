@@ -1,5 +1,6 @@
 // Switches between the views, and starts each when it is first shown.
 
+import { startCombine } from "./combine.js";
 import { byId } from "./dom.js";
 import { startEvaluate } from "./evaluate.js";
 import { prepareFields } from "./fields.js";
@@ -7,7 +8,13 @@ import { startIntersect } from "./intersect.js";
 import { startSpline } from "./spline.js";
 import { startTransfer } from "./transfer.js";
 
-const VIEWS = { evaluate: startEvaluate, intersect: startIntersect, spline: startSpline, transfer: startTransfer };
+const VIEWS = {
+  evaluate: startEvaluate,
+  intersect: startIntersect,
+  combine: startCombine,
+  spline: startSpline,
+  transfer: startTransfer,
+};
 const names = Object.keys(VIEWS);
 const started = new Set();
 

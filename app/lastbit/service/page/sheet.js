@@ -60,6 +60,16 @@ export class Sheet {
     return svg("path", { class: classes, d: through(points.map((point) => this.pixel(point))) });
   }
 
+  /** SVG path data in the sheet's own coordinates. Dragging it drags the handle of this index, if one is given. */
+  outline(classes, d, handle) {
+    const { starts, steps } = this.#view;
+    const [x, y] = steps.map((step) => this.#cell() / step);
+    const transform = `matrix(${x} 0 0 ${-y} ${-starts[0] * x} ${this.#element.clientHeight + starts[1] * y})`;
+    const path = svg("path", { class: classes, d, transform });
+    path.addEventListener("pointerdown", (event) => this.#handles[handle]?.button.dispatchEvent(new PointerEvent(event.type, event)));
+    return path;
+  }
+
   /** The number of an item in the list beside the sheet, with a dot if the item is a point. */
   mark(kind, point, number, isPoint) {
     const [x, y] = this.pixel(point);
