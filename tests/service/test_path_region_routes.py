@@ -37,7 +37,7 @@ def test_refusals_name_the_path_and_the_position(refused):
 
 def test_too_much_work_is_refused_before_it_starts(refused):
     comb = "M0 0" + "l1 9 1-9" * 20_000
-    assert "estimated work" in refused("paths/winding", path=comb, points=[[1, 1]] * 400_000)["msg"]
+    assert "estimated work" in refused("paths/winding", path=comb, points=[[1, 1]] * 50_000)["msg"]
 
 
 def test_the_limits_are_shown(client):
