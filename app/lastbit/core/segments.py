@@ -5,7 +5,8 @@ Each segment starts where the one before it in its contour ends, and a closed co
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,6 +41,15 @@ def row(
 def contour_starts(table: Doubles) -> Indices:
     """Each contour's first row, and then the number of rows."""
     return np.append(np.flatnonzero(table[:, BEGINS]), len(table))
+
+
+def drawn_contours(table: Doubles) -> Iterator[tuple[list[list[float]], bool]]:
+    """Each contour's rows, without a last line that closing it draws, and whether it is closed."""
+    rows = (table + 0.0).tolist()
+    for first, end in pairwise(contour_starts(table).tolist()):
+        closed, last = rows[first][BEGINS] == CLOSED, rows[end - 1]
+        implied = closed and last[DEGREE] == 1 and last[0:2] != last[6:8]
+        yield rows[first : end - implied], closed
 
 
 def check_segments(count: int, *loc: str | int) -> None:

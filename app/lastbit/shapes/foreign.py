@@ -19,6 +19,8 @@ from lastbit.shapes import foreign_cad, foreign_scipy
 from lastbit.shapes.base import Shape
 from lastbit.shapes.curve import Curve
 from lastbit.shapes.evaluable import Evaluable
+from lastbit.formats.pens import is_drawable
+from lastbit.shapes.path import Path
 from lastbit.shapes.polynomial import Polynomial
 from lastbit.shapes.triangle import Triangle
 
@@ -28,7 +30,7 @@ _EVALUATING = {"__call__", "_evaluate", "evaluate", "evaluate_single"}
 
 @in_standard_mode
 def from_object(thing: object) -> Any:
-    """The shape that an object of NumPy, SciPy, `bezier`, geomdl or splinepy stands for, or a `(t, c, k)` tuple.
+    """The shape that an object of NumPy, SciPy, `bezier`, geomdl, splinepy or fontTools stands for, or a `(t, c, k)`.
 
     A shape is returned as it is.
 
@@ -36,7 +38,7 @@ def from_object(thing: object) -> Any:
     >>> from_object(PPoly([[2], [1]], [0, 4], extrapolate=False))
     Piecewise([0., 4.], [[1., 2.]], basis='monomial', outside='refuse')
     """
-    if isinstance(thing, Evaluable):
+    if isinstance(thing, Evaluable | Path):
         return thing
     for name in foreign_names(thing):
         if name in READERS:
@@ -44,11 +46,13 @@ def from_object(thing: object) -> Any:
         if name in SPLINE_READERS:
             _refuse_own_evaluation(thing, name[0])
             return SPLINE_READERS[name](thing)
+    if is_drawable(thing):
+        return Path.from_glyph(thing)
     if foreign_scipy.is_tck(thing):
         return foreign_scipy.tck(thing)
     raise InputError(
         f"from_object cannot read a {shortened(type(thing).__name__)}; it takes NumPy's polynomials, SciPy's splines, "
-        "(t, c, k) tuples, bezier's curves and triangles, and geomdl's and splinepy's curves and surfaces"
+        "(t, c, k) tuples, bezier's curves and triangles, geomdl's and splinepy's curves and surfaces, and fontTools' glyphs"
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -23,7 +24,7 @@ class TableBuilder:
     def __init__(self, placing: Affine | None = None, closes: bool = False) -> None:
         #: For each row, which of the segments drawn it comes from, counted from 0. An arc may have several rows.
         self.sources: list[int] = []
-        self._placing, self._closes = placing, closes
+        self.placing, self._closes = placing, closes
         self._numbers = array("d")
         self._drawn = self._first_row = 0
         #: A second point of the one line on which the contour lies so far, unless it `_bends`.
@@ -63,10 +64,10 @@ class TableBuilder:
                 plane.ellipse_frame(rx, ry, degrees),
                 large,
                 sweep,
-                self._placing,
+                self.placing,
             )
             self._bends = True
-            mirrored = self._placing is not None and self._placing.determinant < 0
+            mirrored = self.placing is not None and self.placing.determinant < 0
             for control, end, weights in pieces:
                 turn = plane.turn(self._rounded_here, control, end)
                 if turn == (1 if sweep != mirrored else -1):
@@ -75,6 +76,16 @@ class TableBuilder:
                     # It bends by less than its points are rounded.
                     self._add([end])
         self._here = to
+        self._drawn += 1
+
+    def conic(self, control: Given, to: Given, weights: Sequence[float], ellipse: Ellipse) -> None:
+        """An arc of at most a quarter turn that is a rational quadratic already. `ellipse` is not placed."""
+        points = [self._rounded(control), self._rounded(to)]
+        if plane.turn(self._rounded_here, *points):
+            self._add(points, (*weights, *ellipse))
+        else:
+            self._add(points[1:])
+        self._here, self._bends = to, True
         self._drawn += 1
 
     def close(self) -> None:
@@ -114,8 +125,8 @@ class TableBuilder:
         self._rounded_here = end
 
     def _rounded(self, point: Given) -> Rounded:
-        if self._placing:
-            return plane.rounded(self._placing.apply(plane.vector(point)))
+        if self.placing:
+            return plane.rounded(self.placing.apply(plane.vector(point)))
         try:
             x, y = float(point[0]), float(point[1])
         except OverflowError:
@@ -128,7 +139,7 @@ class TableBuilder:
         self, rx: Number, ry: Number, degrees: Number, sweep: bool, to: Given
     ) -> tuple[list[ArcPiece], Ellipse] | None:
         """A quarter between the ends of upright axes, to within their rounding, has the corner as its control point."""
-        if self._placing or (degrees and rx != ry):
+        if self.placing or (degrees and rx != ry):
             return None
         (x0, y0), (x1, y1) = self._rounded_here, self._rounded(to)
         width, height = map(abs, self._rounded((rx, ry)))

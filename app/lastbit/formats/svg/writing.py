@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from lastbit.core import segments
 from lastbit.core.arrays import Doubles
 from lastbit.formats.svg import plane
@@ -11,12 +9,9 @@ from lastbit.formats.svg import plane
 
 def path_data(table: Doubles) -> str:
     """Absolute commands, with the shortest decimals that read back as the same doubles."""
-    rows, parts = (table + 0.0).tolist(), []
-    for first, end in pairwise(segments.contour_starts(table).tolist()):
-        closed, last = rows[first][segments.BEGINS] == segments.CLOSED, rows[end - 1]
-        # Z draws the closing line, unless that has no length.
-        implied = closed and last[segments.DEGREE] == 1 and last[0:2] != last[6:8]
-        parts += ["M" + numbers(rows[first][:2]), *map(_command, rows[first : end - implied]), "Z" * closed]
+    parts: list[str] = []
+    for rows, closed in segments.drawn_contours(table):
+        parts += ["M" + numbers(rows[0][:2]), *map(_command, rows), "Z" * closed]
     return "".join(parts)
 
 
