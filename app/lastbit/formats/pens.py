@@ -83,14 +83,14 @@ class _TablePen:
             draw(self)
         self._is_down = False
 
-    def moveTo(self, point: Any) -> None:  # noqa: N802
+    def moveTo(self, point: Any) -> None:
         self.builder.move(_point(point))
         self._is_down = True
 
-    def lineTo(self, point: Any) -> None:  # noqa: N802
+    def lineTo(self, point: Any) -> None:
         self._curve(_point(point))
 
-    def curveTo(self, *given: Any) -> None:  # noqa: N802
+    def curveTo(self, *given: Any) -> None:
         points = [*map(_point, given)]
         if len(points) <= 3:
             self._curve(*points)
@@ -100,7 +100,7 @@ class _TablePen:
         for cubic in decomposeSuperBezierSegment(points):
             self._curve(*map(_point, cubic))
 
-    def qCurveTo(self, *given: Any) -> None:  # noqa: N802
+    def qCurveTo(self, *given: Any) -> None:
         """Between two off-curve points, an on-curve point is implied. A last point of None means that all are."""
         all_implied = len(given) > 1 and given[-1] is None
         points = [*map(_point, (*given[:-1], given[0]) if all_implied else given)]
@@ -114,15 +114,15 @@ class _TablePen:
         for control, end in zip(points[:-1], implied if all_implied else [*implied[:-1], points[-1]], strict=True):
             self._curve(control, end)
 
-    def closePath(self) -> None:  # noqa: N802
+    def closePath(self) -> None:
         if self._is_down:
             self.builder.close()
         self._is_down = False
 
-    def endPath(self) -> None:  # noqa: N802
+    def endPath(self) -> None:
         self._is_down = False
 
-    def addComponent(self, name: str, transformation: Any, **_: Any) -> None:  # noqa: N802
+    def addComponent(self, name: str, transformation: Any, **_: Any) -> None:
         if self._glyph_set is None:
             raise InputError(f"has the component '{shortened(name)}', so it needs a glyph_set")
         if name not in self._glyph_set:

@@ -20,7 +20,7 @@ _BACKWARDS = np.array([[0, 0, 0, 0], [1, 0, 0, 0], [2, 1, 0, 0], [3, 2, 1, 0]])
 
 def reversed_table(table: Doubles) -> Doubles:
     starts = segments.contour_starts(table)
-    result = table[np.repeat(starts[:-1] + starts[1:] - 1, np.diff(starts)) - np.arange(len(table))]
+    result: Doubles = table[np.repeat(starts[:-1] + starts[1:] - 1, np.diff(starts)) - np.arange(len(table))]
     order = _BACKWARDS[result[:, DEGREE].astype(np.int64), :, None]
     result[:, POINTS] = np.take_along_axis(result[:, POINTS].reshape(-1, 4, 2), order, axis=1).reshape(-1, 8)
     result[:, WEIGHTS] = result[:, WEIGHTS][:, ::-1]

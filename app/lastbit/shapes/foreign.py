@@ -15,11 +15,11 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import Basis
 from lastbit.exact.numbers import exact_number
 from lastbit.exact.rounding import nearest, rational
+from lastbit.formats.pens import is_drawable
 from lastbit.shapes import foreign_cad, foreign_scipy
 from lastbit.shapes.base import Shape
 from lastbit.shapes.curve import Curve
 from lastbit.shapes.evaluable import Evaluable
-from lastbit.formats.pens import is_drawable
 from lastbit.shapes.path import Path
 from lastbit.shapes.polynomial import Polynomial
 from lastbit.shapes.triangle import Triangle
@@ -52,7 +52,8 @@ def from_object(thing: object) -> Any:
         return foreign_scipy.tck(thing)
     raise InputError(
         f"from_object cannot read a {shortened(type(thing).__name__)}; it takes NumPy's polynomials, SciPy's splines, "
-        "(t, c, k) tuples, bezier's curves and triangles, geomdl's and splinepy's curves and surfaces, and fontTools' glyphs"
+        "(t, c, k) tuples, bezier's curves and triangles, geomdl's and splinepy's curves and surfaces, "
+        "and fontTools' glyphs"
     )
 
 

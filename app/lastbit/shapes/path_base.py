@@ -35,7 +35,7 @@ class PathBase:
         """Each of `contours` is a list of segments, or a path. A list of `Curve`s alone is one contour.
 
         A segment is a `Curve` or two to four control points, and starts where the one before it ends. `closed=True`
-        closes each list, with a line if need be, and `False` none; by default, those that end at their start are closed.
+        closes each list, with a line if need be, and `False` none; by default, one that ends at its start is closed.
 
         >>> from lastbit import Path
         >>> Path([[[(0, 0), (4, 0)], [(4, 0), (2, 3), (0, 1)]]], closed=True)
@@ -91,7 +91,7 @@ class PathBase:
     @classmethod
     @in_standard_mode
     def from_glyph(cls, glyph: Any, glyph_set: Any = None) -> Self:
-        """What `glyph.draw(pen)` draws on a fontTools pen. Components come from `glyph_set`, by default the glyph's own.
+        """What `glyph.draw(pen)` draws on a fontTools pen. Components come from `glyph_set`, or the glyph's own.
 
         >>> from fontTools.pens.recordingPen import RecordingPen
         >>> from lastbit import Path
@@ -184,7 +184,7 @@ class PathBase:
 
     def __repr__(self) -> str:
         if len(self) > _MOST_SHOWN:
-            contours = np.count_nonzero(self.table[:, layout.BEGINS])
+            contours = len(layout.contour_starts(self.table)) - 1
             return f"<{type(self).__name__} of {len(self):,} segments in {contours:,} contour{'s' * (contours > 1)}>"
         return f"{type(self).__name__}.from_svg({self.to_svg()!r})"
 
