@@ -9,7 +9,7 @@
 namespace lastbit {
 
 // Thrown.
-enum class FillLimit { pairs, crossings, exact_seconds, depth };
+enum class FillLimit { pairs, crossings, exact_seconds, depth, coordinate };
 
 class FillEffort {
  public:

@@ -5,9 +5,11 @@ import random
 from fractions import Fraction
 from itertools import pairwise
 
+import matplotlib
 import numpy as np
 import pytest
 from flint import fmpq, fmpq_poly
+from fontTools.ttLib import TTFont
 
 import lastbit
 from lastbit import InputError, LimitError, Path, combine
@@ -132,6 +134,28 @@ def test_every_side_of_every_edge(kind):
         check(paths, rng.choice(list(RULES)), rng.choice(["nonzero", "evenodd"]), rng)
 
 
+def check_areas(a, b):
+    union, common = a | b, a & b
+    first, second = a.remove_overlaps().area(), b.remove_overlaps().area()
+    close = pytest.approx(first + second, rel=1e-13, abs=1e-13)
+    assert union.area() + common.area() == close
+    assert (a ^ b).area() + 2 * common.area() == close
+    assert (a - b).area() + second + (union & common).area() == close
+
+
+def test_areas_add_up():
+    rng = random.Random(3)
+    for number in [rng.random, lambda: rng.randint(0, 3)] * 15:
+        check_areas(scribble(rng, number), scribble(rng, number))
+
+
+@pytest.mark.parametrize("font", ["DejaVuSansMono.ttf", "STIXGeneralItalic.ttf"])
+def test_every_glyph_of_a_font_over_its_neighbour(font):
+    glyphs = TTFont(f"{matplotlib.get_data_path()}/fonts/ttf/{font}").getGlyphSet()
+    for a, b in pairwise(Path.from_glyph(glyphs[name], glyphs) for name in glyphs):
+        check_areas(a, b)
+
+
 @pytest.mark.parametrize(
     ("paths", "operation", "expected"),
     [
@@ -188,7 +212,7 @@ def test_refusals():
     ]:
         with pytest.raises(InputError, match=words):
             call()
-    with pytest.raises(LimitError, match="1e\\+150"):
+    with pytest.raises(LimitError, match="1e150"):
         combine([box(0, 0, 1e200, 1)])
     with lastbit.settings.override(max_path_crossings=1), pytest.raises(LimitError, match="MAX_PATH_CROSSINGS"):
         square | moved(square, [0.5, 0.5])

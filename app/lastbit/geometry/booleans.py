@@ -14,7 +14,6 @@ from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, LimitError
 from lastbit.exact import effort
 
-_LARGEST_COORDINATE = 1e150
 # Pairs that their boxes do not part cost a fraction of a microsecond, and ordinary paths have a few for each segment.
 _PAIRS_PER_SEGMENT = 50
 
@@ -67,9 +66,6 @@ def combined(
     if not tables:
         raise InputError("must hold at least one path", "paths")
     segments.check_segments(count := sum(map(len, tables)), "paths")
-    for i, table in enumerate(tables):
-        if np.abs(table[:, segments.POINTS]).max(initial=0) > _LARGEST_COORDINATE:
-            raise LimitError(f"has a coordinate past the limit of {_LARGEST_COORDINATE:g}", "paths", i)
     limits = settings.current()
     most_pairs = limits.max_span_pairs + _PAIRS_PER_SEGMENT * count
     found = native.combine_tables(
@@ -88,4 +84,5 @@ def _past_limit(which: int, most_pairs: int) -> LimitError:
         LimitError(f"the segments meet more often than the limit of {crossings:,} (LASTBIT_MAX_PATH_CROSSINGS)"),
         effort.out_of_time(),
         LimitError("two meetings lie too close together to be put in order"),
+        LimitError("a coordinate is past the limit of 1e150"),
     )[which]
