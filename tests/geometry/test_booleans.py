@@ -149,7 +149,7 @@ def test_areas_add_up():
         check_areas(scribble(rng, number), scribble(rng, number))
 
 
-@pytest.mark.parametrize("font", ["DejaVuSansMono.ttf", "STIXGeneralItalic.ttf"])
+@pytest.mark.parametrize("font", ["cmr10.ttf", "STIXGeneralItalic.ttf"])
 def test_every_glyph_of_a_font_over_its_neighbour(font):
     glyphs = TTFont(f"{matplotlib.get_data_path()}/fonts/ttf/{font}").getGlyphSet()
     for a, b in pairwise(Path.from_glyph(glyphs[name], glyphs) for name in glyphs):
