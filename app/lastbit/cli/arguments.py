@@ -57,7 +57,7 @@ def make_parser() -> argparse.ArgumentParser:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         def run(options: argparse.Namespace) -> None:
             with console.stopping_at_once(), _naming_flags(options):
-                importlib.import_module(f"lastbit.cli.{name}").run(options)
+                importlib.import_module(f"lastbit.cli.{name.replace('-', '_')}").run(options)
 
         added = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         added.set_defaults(run=run)
@@ -68,6 +68,7 @@ def make_parser() -> argparse.ArgumentParser:
     _integral(command("integral", "integrate a polynomial or spline over an interval"))
     _convert(command("convert", "write a polynomial in another basis"))
     _intersect(command("intersect", "find where Bézier or spline curves, or those of an SVG or DXF file, meet"))
+    _remove_overlaps(command("remove-overlaps", "merge the overlapping contours of a font's glyphs"))
     _compare(command("compare", "show each method's error and time on a polynomial"))
     _transfer(command("transfer", "move a mesh's fields onto another mesh"))
     serve.add_commands(commands)
@@ -132,6 +133,12 @@ def _intersect(parser: argparse.ArgumentParser) -> None:
     _entity(parser)
     _layout(parser)
     _output(parser)
+
+
+def _remove_overlaps(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("font", metavar="FONT", help="a static TrueType or OpenType font (needs fontTools)")
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the new font, in the same format")
+    parser.add_argument("--format", type=str.lower, choices=("table", "json", "csv"), help="of the list of changes")
 
 
 def _compare(parser: argparse.ArgumentParser) -> None:

@@ -28,10 +28,10 @@ class _TrialOverError(Exception):
 
 
 class Outputs:
-    def __init__(self, options: Namespace, *inputs: str | None, mesh: bool = False) -> None:
-        """With `mesh`, `--output` takes a mesh and the report goes to standard output."""
+    def __init__(self, options: Namespace, *inputs: str | None, mesh: bool = False, font: bool = False) -> None:
+        """With `mesh` or `font`, `--output` takes that and the report goes to standard output."""
         self._plot: str | None = getattr(options, "plot", None)
-        self._path: str | None = None if mesh or options.output == "-" else options.output
+        self._path: str | None = None if mesh or font or options.output == "-" else options.output
         self._format = options.format or _FORMATS.get(_suffix(self._path or ""))
         if self._format is None:
             raise InputError(f"{shown(options.output)}: end the name in .json, .csv or .txt, or say --format")
@@ -45,7 +45,7 @@ class Outputs:
         if inputs.count("-") > 1:
             raise InputError("only one file can come from standard input")
         taken = ["/dev/stdin" if path == "-" else path for path in inputs if path]
-        for path in (options.output if mesh else self._path, self._plot):
+        for path in (options.output if mesh or font else self._path, self._plot):
             if path is not None:
                 _check_writable(path, taken)
                 taken.append(path)
