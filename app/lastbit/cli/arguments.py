@@ -68,6 +68,7 @@ def make_parser() -> argparse.ArgumentParser:
     _integral(command("integral", "integrate a polynomial or spline over an interval"))
     _convert(command("convert", "write a polynomial in another basis"))
     _intersect(command("intersect", "find where Bézier or spline curves, or those of an SVG or DXF file, meet"))
+    _combine(command("combine", "unite, intersect or subtract the shapes of SVG files"))
     _remove_overlaps(command("remove-overlaps", "merge the overlapping contours of a font's glyphs"))
     _compare(command("compare", "show each method's error and time on a polynomial"))
     _transfer(command("transfer", "move a mesh's fields onto another mesh"))
@@ -133,6 +134,20 @@ def _intersect(parser: argparse.ArgumentParser) -> None:
     _entity(parser)
     _layout(parser)
     _output(parser)
+
+
+def _combine(parser: argparse.ArgumentParser) -> None:
+    purpose = "SVG; the operands are one file's shapes, or several files, each as a whole; - is standard input"
+    parser.add_argument("files", metavar="FILE", nargs="+", help=purpose)
+    purpose = "union (default), intersection, difference (the first less the others) or xor"
+    parser.add_argument("--operation", metavar="NAME", default="union", help=purpose)
+    parser.add_argument("--fill-rule", metavar="NAME", help="nonzero or evenodd (default: each shape's own)")
+    parser.add_argument(
+        "--tolerance", metavar="DISTANCE", default="0", help="close cracks and drop slivers this narrow"
+    )
+    parser.add_argument("--unfilled", action="store_true", help='also take shapes with fill="none", as if filled')
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the SVG here (default: standard output)")
+    parser.set_defaults(format="svg")
 
 
 def _remove_overlaps(parser: argparse.ArgumentParser) -> None:

@@ -32,6 +32,8 @@ class Report(NamedTuple):
     remarks: Sequence[str] = ()
 
     def text(self, form: str) -> str:
+        if form == "svg":
+            return str(self.reply["svg"])
         if form == "json":
             return json_wire.dump(self.reply).decode() + "\n"
         return self._csv() if form == "csv" else self._table()

@@ -1,10 +1,15 @@
-"""Writes a path's table as SVG path data."""
+"""Writes a path's table as SVG path data, or as a whole file."""
 
 from __future__ import annotations
+
+import re
+from xml.etree import ElementTree
 
 from lastbit.core import segments
 from lastbit.core.arrays import Doubles
 from lastbit.formats.svg import plane
+
+_COLOUR = re.compile(r"#?\w+|(?:rgb|hsl)a?\([\w\s.,%/]*\)", re.IGNORECASE)
 
 
 def path_data(table: Doubles) -> str:
@@ -13,6 +18,14 @@ def path_data(table: Doubles) -> str:
     for rows, closed in segments.drawn_contours(table):
         parts += ["M" + numbers(rows[0][:2]), *map(_command, rows), "Z" * closed]
     return "".join(parts)
+
+
+def document(table: Doubles, page: dict[str, str], paint: str) -> str:
+    """A file with the one path. A paint that refers to something in another file becomes black."""
+    root = ElementTree.Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **page})
+    ElementTree.SubElement(root, "path", fill=paint if _COLOUR.fullmatch(paint) else "black", d=path_data(table))
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
 def numbers(values: list[float]) -> str:
