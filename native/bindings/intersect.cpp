@@ -4,6 +4,7 @@
 
 #include "bindings/curve_lists.hpp"
 #include "intersect/contacts.hpp"
+#include "spans/rational_curves.hpp"
 
 namespace lastbit::bindings {
 namespace {
@@ -15,20 +16,24 @@ constexpr int kColumns = 6;
 // Curve i has the points from offsets[i] up to offsets[i + 1].
 class Curves {
  public:
-  Curves(const Doubles& points, const Offsets& offsets) : points_(span_of(points)), offsets_(span_of(offsets)) {
+  Curves(const Doubles& points, const Offsets& offsets, const std::optional<Doubles>& weights)
+      : points_(span_of(points)), offsets_(span_of(offsets)), weights_(weights ? weights->data() : nullptr) {
+    require(!weights || 2 * weights->size() == points.size(), "inconsistent weights");
     require(!offsets_.empty() && offsets_[0] == 0 && std::ranges::is_sorted(offsets_) &&
                 2 * offsets_.back() == points.size(),
             "inconsistent offsets");
   }
 
   std::int64_t count() const { return std::ssize(offsets_) - 1; }
-  std::span<const double> operator[](std::int64_t i) const {
-    return points_.subspan(2 * offsets_[i], 2 * (offsets_[i + 1] - offsets_[i]));
+  WeightedCurve operator[](std::int64_t i) const {
+    return {points_.subspan(2 * offsets_[i], 2 * (offsets_[i + 1] - offsets_[i])),
+            weights_ ? weights_ + offsets_[i] : nullptr};
   }
 
  private:
   std::span<const double> points_;
   std::span<const std::int64_t> offsets_;
+  const double* weights_;
 };
 
 // What one task finds. The numbers are those of pairs.
@@ -39,15 +44,20 @@ struct Findings {
   std::vector<std::int64_t> open_meetings, open_contacts;
 
   // Returns the pair's count of points.
-  std::int64_t add(std::int64_t pair, Coordinates first, Coordinates second, double tolerance) {
+  std::int64_t add(std::int64_t pair, const WeightedCurve& a, const WeightedCurve& b, double tolerance) {
+    const Coordinates first = a.points, second = b.points;
     require(!first.empty(), "no control points");
-    const bool decided = proven_meetings(first, second, meetings_);
+    const bool is_rational = a.is_rational() || b.is_rational();
+    const bool decided = is_rational ? rational_meetings(a, b, meetings_) : proven_meetings(first, second, meetings_);
     if (!decided) open_meetings.push_back(pair);
     points.insert(points.end(), meetings_.points.begin(), meetings_.points.end());
     for (const Overlap& overlap : meetings_.overlaps) overlaps.emplace_back(pair, overlap);
-    if (tolerance > 0 && !second.empty() && !(meetings_.empty() && proven_apart(first, second, tolerance))) {
+    const auto stay_apart = [&] {
+      return is_rational ? rational_apart(a, b, tolerance) : proven_apart(first, second, tolerance);
+    };
+    if (tolerance > 0 && !second.empty() && !(meetings_.empty() && stay_apart())) {
       near_.clear();
-      if (decided && proven_contacts(first, second, tolerance, meetings_, near_)) {
+      if (decided && !is_rational && proven_contacts(first, second, tolerance, meetings_, near_)) {
         for (const Contact& contact : near_) contacts.emplace_back(pair, contact);
       } else {
         open_contacts.push_back(pair);
@@ -66,8 +76,10 @@ py::tuple range_of(const double (&ends)[2]) { return py::make_tuple(ends[0], end
 // Rows of (s, t, x, y, transversal, condition) and each pair's offset in them; lists of (pair, s, t) for overlaps and
 // of (pair, s, t, distance) for contacts; the pairs whose intersections are undecided; and those whose contacts are.
 py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, const Doubles& second_points,
-                    const Offsets& second_offsets, double tolerance, int threads) {
-  const Curves firsts(first_points, first_offsets), seconds(second_points, second_offsets);
+                    const Offsets& second_offsets, double tolerance, int threads,
+                    const std::optional<Doubles>& first_weights, const std::optional<Doubles>& second_weights) {
+  const Curves firsts(first_points, first_offsets, first_weights),
+      seconds(second_points, second_offsets, second_weights);
   const std::int64_t count = firsts.count();
   require(seconds.count() == count, "inconsistent pairs");
   Offsets offsets(count + 1);

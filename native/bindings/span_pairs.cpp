@@ -45,25 +45,43 @@ Doubles rows_of(const std::vector<SpanFindings>& found, std::vector<Row> Owner::
   return rows;
 }
 
+// A curve with its weights apart from its points.
+class PlanarSpline {
+ public:
+  explicit PlanarSpline(const OwnedSpline& given) : view_(given.view()) {
+    require(view_.columns == 2 && !view_.tensor && !view_.in_powers, "not a planar curve");
+    if (!view_.rational) return;
+    const std::int64_t count = view_.x.first[view_.x.spans - 1] + view_.x.degree + 1;
+    for (const double* point = view_.points; std::ssize(weights_) < count; point += view_.row) {
+      points_.insert(points_.end(), point, point + 2), weights_.push_back(point[2]);
+    }
+    view_.rational = false, view_.width = 2, view_.row = 2, view_.points = points_.data();
+  }
+  PlanarSpline(const PlanarSpline&) = delete;
+
+  std::int64_t spans() const { return view_.x.spans; }
+  Span operator[](std::int64_t i) const { return {view_, i, weights_.empty() ? nullptr : weights_.data()}; }
+
+ private:
+  SplineView view_;
+  std::vector<double> points_, weights_;
+};
+
 // The pairs of spans whose boxes touch. Without a second curve, those of the first with itself, each once.
 class SpanPairs {
  public:
   SpanPairs(const OwnedSpline& first, const OwnedSpline* second)
-      : first_(first.view()), second_(second ? second->view() : first_), itself_(!second) {
-    for (const SplineView* view : {&first_, &second_}) {
-      require(view->width == 2 && view->columns == 2 && !view->tensor && !view->in_powers, "not a planar curve");
-    }
-  }
+      : first_(first), second_(second ? *second : first), itself_(!second) {}
 
   // Finds them, and gives up soon after there are more than `most`.
   std::int64_t count(std::int64_t most) {
     pairs_.clear();
     std::optional<BoxTree> tree;
-    run_released((first_.x.spans + kSpansPerTask - 1) / kSpansPerTask, 1, [&](std::int64_t task) {
-      if (!tree) tree.emplace(second_.x.spans, [&](std::int64_t j) { return Span{second_, j}.box(); });
-      const std::int64_t end = std::min(first_.x.spans, (task + 1) * kSpansPerTask);
+    run_released((first_.spans() + kSpansPerTask - 1) / kSpansPerTask, 1, [&](std::int64_t task) {
+      if (!tree) tree.emplace(second_.spans(), [&](std::int64_t j) { return second_[j].box(); });
+      const std::int64_t end = std::min(first_.spans(), (task + 1) * kSpansPerTask);
       for (std::int64_t i = task * kSpansPerTask; i < end && std::ssize(pairs_) <= most; ++i) {
-        tree->touching(Span{first_, i}.box(), [&](std::int64_t j) {
+        tree->touching(first_[i].box(), [&](std::int64_t j) {
           if (!itself_ || i <= j) pairs_.push_back({std::int32_t(i), std::int32_t(j)});
         });
       }
@@ -79,7 +97,7 @@ class SpanPairs {
     std::atomic<double> left = seconds;
     run_released(std::ssize(found), threads, [&](std::int64_t task) {
       for (std::int64_t k = task * kPairsPerTask; k < std::min(count, (task + 1) * kPairsPerTask) && left >= 0; ++k) {
-        const Span a{first_, pairs_[k].first}, b{second_, pairs_[k].second};
+        const Span a = first_[pairs_[k].first], b = second_[pairs_[k].second];
         const Kinship kinship = kinship_of(a, b, itself_);
         if (found[task].settles(meetings_in_balls, a, b, kinship)) continue;
         const auto start = std::chrono::steady_clock::now();
@@ -96,7 +114,7 @@ class SpanPairs {
   }
 
  private:
-  const SplineView &first_, &second_;
+  const PlanarSpline first_, second_;
   const bool itself_;
   std::vector<IndexPair> pairs_;
 };

@@ -72,7 +72,7 @@ class BezierRecord final : public ExactRecord {
     }
     if (!condition) return false;
     const double at[2] = {near_s->value, near_t->value};
-    const auto& [x, y] = curves[swapped];
+    const ExactPolynomial &x = curves[swapped].x, &y = curves[swapped].y;
     out_.points.push_back({at[swapped], at[!swapped], s.rounded(x), s.rounded(y), *condition, transversal});
     return true;
   }

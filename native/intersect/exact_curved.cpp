@@ -30,24 +30,59 @@ bool through_double_point(const ExactPair& pair, UnitRoot& s) {
                    *ts, [&](UnitRoot& t) { return pair.add(s, {t}, is_node && !follows_branch(pair, s, t, node)); });
 }
 
+// A number top / bottom, with a positive bottom.
+struct Fraction {
+  Dyadic top, bottom;
+};
+
+// The graph of t = top(s) / bottom(s) in the unit square. Both are linear and coprime, and t is not constant.
+bool along_the_graph(const ExactPair& pair, const ExactPolynomial& top, const ExactPolynomial& bottom) {
+  // t is in [0, 1] where top * rest >= 0, and that product changes sign at each of its roots.
+  const ExactPolynomial rest = bottom - top;
+  Fraction marks[4] = {{0.0, 1.0}};
+  int count = 1;
+  for (const ExactPolynomial* p : {&top, &rest}) {
+    if ((*p)[0].sign() * ((*p)[0] + (*p)[1]).sign() < 0) marks[count++] = {magnitude((*p)[0]), magnitude((*p)[1])};
+  }
+  if (count == 3 && compare(marks[1].top * marks[2].bottom, marks[2].top * marks[1].bottom) > 0) {
+    std::swap(marks[1], marks[2]);
+  }
+  marks[count++] = {1.0, 1.0};
+  const auto at = [](const ExactPolynomial& p, const Fraction& x) { return p[0] * x.bottom + p[1] * x.top; };
+  const auto is_inside = [&](const Fraction& x) { return at(top, x).sign() * at(rest, x).sign() >= 0; };
+  const auto s = [&](int i) { return UnitRoot(marks[i].top, marks[i].bottom); };
+  const auto t = [&](int i) { return UnitRoot(magnitude(at(top, marks[i])), magnitude(at(bottom, marks[i]))); };
+  bool arrives = false;
+  for (int i = 0; i < count; ++i) {
+    const bool leaves =
+        i + 1 < count && is_inside({marks[i].top + marks[i + 1].top, marks[i].bottom + marks[i + 1].bottom});
+    if (leaves && !pair.out.stretch(s(i), t(i), s(i + 1), t(i + 1))) return false;
+    if (!leaves && !arrives && is_inside(marks[i])) {
+      UnitRoot on_first = s(i), on_second = t(i);
+      if (!pair.add(on_first, {on_second}, false)) return false;
+    }
+    arrives = leaves;
+  }
+  return true;
+}
+
+bool misses_its_node(const ExactCurve& curve) {
+  const ExactPolynomial node = double_point_parameters(curve);
+  if (compare(node[1] * node[1], node[0] * node[2] * 4.0) <= 0) return true;
+  const auto places = unit_roots(node);
+  return places && places->empty();
+}
+
 bool along_one_curve(const ExactPair& pair, const Elimination& found) {
   if (pair.first.degree() != pair.second.degree()) return false;
-  // t = map(s) / unit.
-  const ExactPolynomial map = found.bottom.leading().sign() * scaled_quotient(found.top, found.bottom);
-  const Dyadic unit = magnitude(found.bottom.leading()), ends[2] = {map[0], map[0] + map[1]};
-  const bool rising = map[1].sign() > 0;
-  const int least_against_one = compare(ends[!rising], unit), most_against_zero = ends[rising].sign();
-  if (least_against_one < 0 && most_against_zero > 0) {
-    const auto t = [&](int end) {
-      return ends[end].sign() < 0 ? Dyadic() : compare(ends[end], unit) > 0 ? unit : ends[end];
-    };
-    const auto s = [&](int end) { return UnitRoot(magnitude(t(end) - map[0]), magnitude(map[1])); };
-    if (!pair.out.stretch(s(0), {t(0), unit}, s(1), {t(1), unit})) return false;
-  } else if (least_against_one == 0 || most_against_zero == 0) {
-    UnitRoot s((least_against_one == 0) != rising, 1.0), t(least_against_one == 0, 1.0);
-    if (!pair.add(s, {t}, false)) return false;
+  if (pair.first.is_rational()) {
+    const ExactPolynomial common = gcd(found.top, found.bottom);
+    return (misses_its_node(pair.first) || misses_its_node(pair.second)) &&
+           along_the_graph(pair, scaled_quotient(found.top, common), scaled_quotient(found.bottom, common));
   }
-  return node_crossings(pair, rising, false);
+  const ExactPolynomial map = scaled_quotient(found.top, found.bottom);
+  return along_the_graph(pair, map, ExactPolynomial::constant(found.bottom.leading())) &&
+         node_crossings(pair, map[1].sign() == found.bottom.leading().sign(), false);
 }
 
 }  // namespace
@@ -73,7 +108,7 @@ bool eliminated_meetings(const ExactPair& pair) {
   if (found.resultant.is_zero()) return along_one_curve(pair, found);
   return for_each_unit_root(found.resultant, [&](UnitRoot& s, bool simple) {
     const int side = s.sign_of(found.bottom);
-    if (side == 0) return through_double_point(pair, s);
+    if (side == 0) return pair.first.is_rational() ? s.sign_of(found.at_infinity) != 0 : through_double_point(pair, s);
     if (side * s.sign_of(found.top) < 0 || side * s.sign_of(found.bottom - found.top) < 0) return true;
     return pair.add(s, {s, found.top, found.bottom}, simple, [&](const Dyadic& factor) {
       return s.rounded(factor * found.resultant.derivative(), found.weight);

@@ -16,9 +16,9 @@ bool solve_exactly(const ExactPair& pair, bool itself) {
   // Beyond this FLINT's asymptotically fast algebra is the better choice, and its effort is governed.
   constexpr int kLargestResultant = 18;
   const ExactCurve &a = pair.first, &b = pair.second;
-  if (is_straight(a) && is_straight(b)) return straight_meetings(pair, itself);
-  if (itself) return is_invertible(a) && node_crossings(pair, true, true);
   if (a.degree() == 0 || b.degree() == 0) return point_meetings(pair);
+  if (!a.is_rational() && is_straight(a) && is_straight(b)) return straight_meetings(pair, itself);
+  if (itself) return is_invertible(a) && node_crossings(pair, true, true);
   if (a.degree() * b.degree() > kLargestResultant) return false;
   if (is_invertible(a) && (a.degree() < b.degree() || !is_invertible(b))) {
     // Invertible curves that overlap have equal degrees, so only points come back.

@@ -54,7 +54,7 @@ bool eliminated_meetings(const ExactPair& pair);
 // of the second. With `itself`, only s < t counts.
 bool node_crossings(const ExactPair& pair, bool rising, bool itself);
 
-// Both are straight.
+// Both are straight and polynomial, and neither is a point.
 bool straight_meetings(const ExactPair& pair, bool itself);
 
 // At least one is a point.

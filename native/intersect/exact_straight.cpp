@@ -47,7 +47,9 @@ bool along_one_line(const ExactPair& pair, bool itself) {
 }  // namespace
 
 bool point_meetings(const ExactPair& pair) {
-  const ExactPolynomial common = gcd(pair.first.x - pair.second.x, pair.first.y - pair.second.y);
+  const ExactCurve &a = pair.first, &b = pair.second;
+  const ExactPolynomial common =
+      a.is_rational() ? gcd(a.x * b.w - b.x * a.w, a.y * b.w - b.y * a.w) : gcd(a.x - b.x, a.y - b.y);
   const UnitRoot start(0.0, 1.0), end(1.0, 1.0);
   if (common.is_zero()) return pair.out.stretch(start, start, end, end);
   return for_each_unit_root(common, [&](UnitRoot& r, bool) {
@@ -56,7 +58,6 @@ bool point_meetings(const ExactPair& pair) {
 }
 
 bool straight_meetings(const ExactPair& pair, bool itself) {
-  if (pair.first.degree() == 0 || pair.second.degree() == 0) return point_meetings(pair);
   const ExactPolynomial of_s = height_above(pair.second, pair.first), of_t = height_above(pair.first, pair.second);
   if (of_s.is_zero()) return along_one_line(pair, itself);
   return for_each_unit_root(of_s, [&](UnitRoot& s, bool s_simple) {

@@ -11,8 +11,8 @@ constexpr int kMostDepth = 38;
 
 // Newton's method from the crossing of the chords, in the pieces' own parameters. It proves nothing, and may end a
 // little outside them.
-template <int N>
-std::optional<Point> guess_crossing(const Piece<N>& a, const Piece<N>& b) {
+template <class Part>
+std::optional<Point> guess_crossing(const Part& a, const Part& b) {
   Point da = a.chord(), db = b.chord(), gap = a.p[0] - b.p[0], local{};
   for (int iteration = 0; iteration < 12; ++iteration) {
     const Point step = Point{cross(db, gap), cross(da, gap)} / cross(da, db);

@@ -8,11 +8,14 @@
 namespace lastbit {
 namespace {
 
-using Part = Piece<0>;
-
+template <bool Rational>
 class SpanSearch {
+  using Whole = BallSpan<Rational>;
+  using Part = typename Whole::Part;
+
  public:
-  SpanSearch(const Frame& frame, const BallSpan& a, const BallSpan& b, Kinship kinship, SpanMeetings& out)
+  SpanSearch(const Frame& frame, const BallSpan<Rational>& a, const BallSpan<Rational>& b, Kinship kinship,
+             SpanMeetings& out)
       : frame_(frame), a_(a), b_(b), kinship_(kinship), out_(out) {
     const int m = a.span.degree(), n = b.span.degree();
     // Up to cubics, exact arithmetic is quicker than a long search.
@@ -41,6 +44,14 @@ class SpanSearch {
     return split(b, left, right) && between(a, left) && between(a, right);
   }
 
+  bool stay_apart(const Part& a, const Part& b, Point clearance) {
+    if (apart(a, b, clearance)) return true;
+    Part left, right;
+    if (a.extent() < b.extent())
+      return split(b, left, right) && stay_apart(a, left, clearance) && stay_apart(a, right, clearance);
+    return split(a, left, right) && stay_apart(left, b, clearance) && stay_apart(right, b, clearance);
+  }
+
  private:
   bool share_an_end(const Part& a, const Part& b) const {
     if (kinship_ == Kinship::leads) return a.high == 1 && b.low == 0;
@@ -49,26 +60,22 @@ class SpanSearch {
   }
 
   bool split(const Part& part, Part& left, Part& right) {
-    if (part.depth == kMostDepth || --splits_left_ < 0) return false;
+    if (halvings(part) == kMostDepth || --splits_left_ < 0) return false;
     part.split(part.high - part.low == 1 ? kFirstCut : 0.5, left, right);
     return true;
   }
-
-  // Twice a Bézier curve's, since the control points are off by their radii as well as by a rounding.
-  static double slack(const BallSpan& of, double reach) { return 2 * tangent_slack(of.span.degree(), reach); }
 
   bool add_crossing(const Part& a, const Part& b, double in_a, double in_b) {
     double s = a.low + in_a * (a.high - a.low), t = b.low + in_b * (b.high - b.low);
     for (int attempt = 0; attempt < 3 && a.low < s && s < a.high && b.low < t && t < b.high; ++attempt) {
       const Point da = a_.piece.at(s).tangent, db = b_.piece.at(t).tangent;
-      const BallPoint here = a_.at(s), there = b_.at(t);
+      const BallPoint<2> here = a_.at(s), there = b_.at(t);
       const auto gap = [&](int axis) { return PreciseSum().add(here.axis[axis]).add(-there.axis[axis]).ball(); };
-      const NewtonStep newton(gap(0), gap(1), da, db,
-                              [&](double reach) { return slack(a_, reach) + slack(b_, reach); });
+      const NewtonStep newton(gap(0), gap(1), da, db, [&](double reach) { return a_.slack(reach) + b_.slack(reach); });
       // The zero is strictly inside both parts, so no other pair of parts holds it.
       if (newton.contracts && 2 * newton.reach < min(min(s - a.low, a.high - s), min(t - b.low, b.high - t))) {
         const auto coordinate = [&](int axis) {
-          const double radius = slack(a_, newton.reach) * newton.reach + 4 * a.degree() * newton.error;
+          const double radius = a_.slack(newton.reach) * newton.reach + a_.most_speed() * newton.error;
           const Ball<1, double> move{{da[axis] * newton.step[0]}, radius};
           return rounded_coordinate(frame_, a_.span.points(), b_.span.points(), axis,
                                     PreciseSum().add(here.axis[axis]).add(move));
@@ -90,22 +97,20 @@ class SpanSearch {
   }
 
   const Frame& frame_;
-  const BallSpan &a_, &b_;
+  const Whole &a_, &b_;
   const Kinship kinship_;
   SpanMeetings& out_;
   int splits_left_;
 };
 
 bool within_reach(const Span& span) {
-  return span.degree() >= 1 && span.degree() <= kLargestCurveDegree && span.is_moderate();
+  return span.degree() >= 1 && span.degree() <= kLargestCurveDegree && span.is_moderate() &&
+         span.weight_ratio() < kLargestWeightRatio;
 }
 
-}  // namespace
-
-bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out) {
-  const Frame frame(first.points(), second.points());
-  if (!frame.usable() || !within_reach(first) || !within_reach(second)) return false;
-  const BallSpan a(frame, first);
+template <bool Rational>
+bool meetings(const Frame& frame, const Span& first, const Span& second, Kinship kinship, SpanMeetings& out) {
+  const BallSpan<Rational> a(frame, first);
   if (!a.is_sharp) return false;
   if (kinship == Kinship::same) return SpanSearch(frame, a, a, kinship, out).within(a.piece);
   if (kinship == Kinship::copy) {
@@ -121,8 +126,29 @@ bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, S
                              1});
     return true;
   }
-  const BallSpan b(frame, second);
+  const BallSpan<Rational> b(frame, second);
   return b.is_sharp && SpanSearch(frame, a, b, kinship, out).between(a.piece, b.piece);
+}
+
+}  // namespace
+
+bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out) {
+  const Frame frame(first.points(), second.points());
+  if (!frame.usable() || !within_reach(first) || !within_reach(second)) return false;
+  const bool is_rational = first.is_rational() || second.is_rational();
+  return (is_rational ? meetings<true> : meetings<false>)(frame, first, second, kinship, out);
+}
+
+bool spans_apart(const Span& first, const Span& second, double distance) {
+  if (first.gap_to(second) > distance) return true;
+  const Frame frame(first.points(), second.points());
+  if (!frame.usable() || !within_reach(first) || !within_reach(second)) return false;
+  const BallSpan<true> a(frame, first), b(frame, second);
+  SpanMeetings none;
+  // The surplus pays for the roundings of the tests' sums with the clearance.
+  const Point clearance = frame.scale * distance * (1 + 0x1p-40);
+  return a.is_sharp && b.is_sharp &&
+         SpanSearch(frame, a, b, Kinship::none, none).stay_apart(a.piece, b.piece, clearance);
 }
 
 }  // namespace lastbit

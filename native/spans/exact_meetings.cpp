@@ -1,9 +1,7 @@
 // Two spans in exact arithmetic. Derivation: docs/spline-intersections.md, "Exact forms".
 #include <algorithm>
 
-#include "intersect/exact_pair.hpp"
-#include "spans/span.hpp"
-#include "splines/exact_basis.hpp"
+#include "spans/homogeneous_span.hpp"
 
 namespace lastbit {
 namespace {
@@ -15,45 +13,9 @@ bool within_reach(const Span& span) {
   const auto is_moderate = [](double x) { return x == 0 || (abs(x) > 0x1p-200 && abs(x) < 0x1p200); };
   const double* knots = span.spline.x.window(span.index);
   return span.degree() <= kLargestDegree && span.is_moderate() && std::ranges::all_of(span.points(), is_moderate) &&
+         std::ranges::all_of(span.weights(), is_moderate) && span.weight_ratio() < 0x1p60 &&
          std::all_of(knots, knots + 2 * span.degree(), is_moderate);
 }
-
-// At the local parameter u the point is (x / w, y / w), and the curve's own parameter is parameter(u).
-struct HomogeneousSpan {
-  double index;
-  ExactPolynomial parameter, axis[2], w;
-  ExactPolynomial magnitude[2];  // over w, the sums of the terms' sizes
-
-  explicit HomogeneousSpan(const Span& span)
-      : index(span.index), parameter(ExactPolynomial::linear(span.start(), Dyadic(span.end()) - span.start())) {
-    const auto basis = exact_basis(span.spline.x, false, span.index, parameter, ExactPolynomial::one(), 0);
-    w = ExactPolynomial::constant(basis.denominator);
-    for (int i = 0; i <= span.degree(); ++i) {
-      for (int k = 0; k < 2; ++k) {
-        const double coordinate = span.points()[2 * i + k];
-        axis[k] = std::move(axis[k]) + coordinate * basis.numerators[i];
-        magnitude[k] = std::move(magnitude[k]) + abs(coordinate) * basis.numerators[i];
-      }
-    }
-  }
-};
-
-// A span's motion in the curve's own parameter, with its axes scaled. Its w is constant.
-struct SpanMotion {
-  Point tangent, tangent_terms, magnitude;
-
-  SpanMotion(const HomogeneousSpan& span, Parameter local, Point scale) {
-    const Dyadic at = local.value <= 0.75 ? Dyadic(local.value) : Dyadic(1.0) - local.rest;
-    const Dyadic below = span.w[0] * span.parameter[1];
-    for (int k = 0; k < 2; ++k) {
-      const ExactPolynomial slope = Dyadic(scale[k]) * span.axis[k].derivative();
-      Dyadic terms;
-      for (int i = 0; i <= slope.degree(); ++i) terms += slope[i] * slope[i].sign();
-      tangent[k] = nearest_ratio(slope.at(at), below), tangent_terms[k] = nearest_ratio(terms, below);
-      magnitude[k] = nearest_ratio(span.magnitude[k].at(at) * scale[k], span.w[0]);
-    }
-  }
-};
 
 class SpanRecord final : public ExactRecord {
  public:
@@ -67,11 +29,15 @@ class SpanRecord final : public ExactRecord {
     const SpanPlace at[2] = {place(a, {s}, *near_s), place(b, t, *near_t)};
     double condition = kInfinity;
     if (transversal) {
-      // Each tangent is off by at most 13u of its terms, so these tests leave six digits.
-      const SpanMotion u(a, *near_s, scale_), v(b, *near_t, scale_);
-      const double determinant = cross(u.tangent, v.tangent);
+      // Each tangent is off by less than 2^-46 of its terms, so this test leaves six digits.
+      SpanMotion u(a, *near_s, scale_), v(b, *near_t, scale_);
+      double determinant = cross(u.tangent, v.tangent);
       const double terms = u.tangent_terms[0] * v.tangent_terms[1] + u.tangent_terms[1] * v.tangent_terms[0];
-      if (!(abs(determinant) > max(0x1p-22 * terms, 0x1p-600))) return false;
+      if (!(abs(determinant) > 0x1p-22 * terms)) {
+        if (&t.root != &s) return false;
+        determinant = sharpen_tangents(a, b, t, scale_, u.tangent, v.tangent);
+      }
+      if (!(abs(determinant) > 0x1p-600)) return false;
       condition = intersection_condition(at[0].value, at[1].value, u.tangent, v.tangent, determinant,
                                          u.magnitude + v.magnitude);
     }
@@ -88,7 +54,7 @@ class SpanRecord final : public ExactRecord {
       if (!near) return false;
       at[i] = place(*spans_[i % 2], {*roots[i]}, *near);
     }
-    const auto is_point = [&](int i) { return spans_[i]->axis[0].degree() < 1 && spans_[i]->axis[1].degree() < 1; };
+    const auto is_point = [&](int i) { return spans_[i]->slope(0).is_zero() && spans_[i]->slope(1).is_zero(); };
     double direction[2];
     for (int i = 0; i < 2; ++i) {
       direction[i] = (at[i + 2].local > at[i].local) - (at[i + 2].local < at[i].local);
@@ -121,7 +87,7 @@ class SpanRecord final : public ExactRecord {
 
 bool is_short(const ExactCurve& curve) {
   for (int i = 0; i <= curve.degree(); ++i) {
-    if (std::max(curve.x[i].words(), curve.y[i].words()) > kMostWords) return false;
+    if (std::max({curve.x[i].words(), curve.y[i].words(), curve.w[i].words()}) > kMostWords) return false;
   }
   return true;
 }
@@ -131,10 +97,14 @@ bool is_short(const ExactCurve& curve) {
 bool exact_span_meetings(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out) {
   if (!within_reach(first) || !within_reach(second)) return false;
   const HomogeneousSpan a(first), b(second);
-  // Both w are constant. Scaling the plane by their product clears them, and moves no parameter.
-  const bool is_common = a.w[0] == b.w[0];
-  const Dyadic for_a = is_common ? Dyadic(1.0) : b.w[0], for_b = is_common ? Dyadic(1.0) : a.w[0];
-  const ExactCurve p{for_a * a.axis[0], for_a * a.axis[1]}, q{for_b * b.axis[0], for_b * b.axis[1]};
+  const bool is_rational = a.w.degree() > 0 || b.w.degree() > 0;
+  const auto curve_of = [&](const HomogeneousSpan& own, const HomogeneousSpan& other) {
+    if (is_rational) return ExactCurve::of_ratios(own.axis[0], own.axis[1], own.w);
+    // Both w are constant. Scaling the plane by their product clears them, and moves no parameter.
+    const Dyadic factor = own.w[0] == other.w[0] ? Dyadic(1.0) : other.w[0];
+    return ExactCurve{factor * own.axis[0], factor * own.axis[1]};
+  };
+  const ExactCurve p = curve_of(a, b), q = curve_of(b, a);
   SpanRecord record(a, b, Frame(first.points(), second.points()).scale, out);
   return is_short(p) && is_short(q) && solve_exactly({p, q, record}, kinship == Kinship::same);
 }

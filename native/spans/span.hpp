@@ -12,8 +12,9 @@ namespace lastbit {
 
 // Its local parameter runs from 0 at `start` to 1 at `end`.
 struct Span {
-  const SplineView& spline;
+  const SplineView& spline;  // of points alone
   std::int64_t index;
+  const double* all_weights = nullptr;  // one for each of the spline's points, if it is rational
 
   int degree() const { return spline.x.degree; }
   double start() const { return spline.x.breaks[index]; }
@@ -22,12 +23,29 @@ struct Span {
   // The control points that act on it. It lies in their hull.
   Coordinates points() const { return {cell_points(spline, index), 2 * static_cast<std::size_t>(degree() + 1)}; }
 
+  // Those of its points. None if they are equal, and so cancel.
+  std::span<const double> weights() const {
+    if (!all_weights) return {};
+    const std::span<const double> own(all_weights + spline.x.first[index], degree() + 1);
+    return std::ranges::all_of(own, [&](double w) { return w == own[0]; }) ? std::span<const double>() : own;
+  }
+  bool is_rational() const { return !weights().empty(); }
+  // The largest weight over the least.
+  double weight_ratio() const { return is_rational() ? std::ranges::max(weights()) / std::ranges::min(weights()) : 1; }
+
   Box box() const {
     Box box{point_of(points(), 0), point_of(points(), 0)};
     for (int i = 1; i <= degree(); ++i) {
       box = {lower(box.least, point_of(points(), i)), upper(box.most, point_of(points(), i))};
     }
     return box;
+  }
+
+  // The larger gap between their boxes. Rounding is monotonic, so the exact gap exceeds any double that this does.
+  double gap_to(const Span& other) const {
+    const Box a = box(), b = other.box();
+    const Point gap = upper(a.least - b.most, b.least - a.most);
+    return max(gap[0], gap[1]);
   }
 
   // Within these widths no term of a condition number overflows.
@@ -39,14 +57,14 @@ struct Span {
 
   bool is_copy_of(const Span& other) const {
     const double* knots = spline.x.window(index);
-    return std::ranges::equal(points(), other.points()) &&
+    return std::ranges::equal(points(), other.points()) && std::ranges::equal(weights(), other.weights()) &&
            std::equal(knots, knots + 2 * degree(), other.spline.x.window(other.index));
   }
 
   // Whether the numbers alone prove that it ends where `other` starts, at a knot that the next span owns.
   bool leads_to(const Span& other) const {
     if (!runs_on() || other.index == 0) return false;
-    const Span before{other.spline, other.index - 1};
+    const Span before{other.spline, other.index - 1, other.all_weights};
     return is_copy_of(before) && before.runs_on();
   }
 };
@@ -85,5 +103,8 @@ struct SpanMeetings {
 // Each appends all meetings of the closed spans, or returns false and may leave a part of them.
 bool meetings_in_balls(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out);
 bool exact_span_meetings(const Span& first, const Span& second, Kinship kinship, SpanMeetings& out);
+
+// True only if the spans stay farther apart than `distance`.
+bool spans_apart(const Span& first, const Span& second, double distance);
 
 }  // namespace lastbit

@@ -42,7 +42,9 @@ def run(options: Namespace) -> None:
     elif len(found) == 1 and isinstance(found[0], dict) and "control_points" not in found[0]:
         _request(found[0] if "first" not in found[0] else _one_pair(found[0]), tolerance, outputs)
     else:
-        pair = dict(zip(("first", "second"), map(_control_points, paths, found), strict=False))
+        pair = {}
+        for name, (points, weights) in zip(("first", "second"), map(_bezier, paths, found), strict=False):
+            pair |= {name: points} if weights is None else {name: points, f"{name}_weights": weights}
         _request({"pairs": [pair]}, tolerance, outputs)
 
 
@@ -85,26 +87,27 @@ def _named_curves(path: str, found: Source) -> list[Named]:
         if isinstance(found, dict) and (shape := spline_files.shape_of(found)):
             spline_files.check_wanted(shape, None, ("spline_curve",))
             return [spline_meetings.of_request(sources.name_of(path), found)]
-    return [spline_meetings.of_bezier(sources.name_of(path), _control_points(path, found))]
+    return [spline_meetings.of_bezier(sources.name_of(path), *_bezier(path, found))]
 
 
 def _one_pair(body: Body) -> Body:
     return {"tolerance": body.pop("tolerance", None), "pairs": [body]}
 
 
-def _control_points(path: str, found: Body | Doubles | Markup) -> Any:
+def _bezier(path: str, found: Body | Doubles | Markup) -> tuple[Any, Any]:
+    """Its control points and weights."""
     with sources.naming(path):
         if isinstance(found, np.ndarray):
             if found.ndim != 2 or found.shape[1] != 2:
                 raise InputError(f"has {sources.described(found)}, but a curve needs two, x and y; see --columns")
-            return found.tolist()
+            return found.tolist(), None
         if isinstance(found, Markup) or "control_points" not in found:
             raise InputError("with two files, each must hold one curve's control points")
-        if found.get("weights") is not None or str(found.get("basis") or "bernstein").lower() != "bernstein":
-            raise InputError("must be a Bézier curve in the bernstein basis, without weights")
+        if str(found.get("basis") or "bernstein").lower() != "bernstein":
+            raise InputError("must be a Bézier curve in the bernstein basis")
         if unknown := found.keys() - {"control_points", "weights", "basis", "at", *requests.HOW_TO_EVALUATE}:
             raise InputError("does not go with a curve to intersect", min(unknown))
-        return found["control_points"]
+        return found["control_points"], found.get("weights")
 
 
 def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
@@ -115,16 +118,24 @@ def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
         if "error" in result:
             console.warn(f"pair {i} is refused, and has no rows: {result['error']['msg']}")
     stretches = [
-        (pair["first"], stretch.s)
+        (_held(pair, "first"), stretch.s)
         for pair, result in zip(body["pairs"], results, strict=True)
         for stretch in result["overlaps"] + result["contacts"]
     ]
-    curves = {name: [pair[name] for pair in body["pairs"] if pair.get(name)] for name in ("first", "second")}
+    curves = {name: [_held(pair, name) for pair in body["pairs"] if pair.get(name)] for name in ("first", "second")}
     rows = ([i, *row] for i, result in enumerate(results) for row in _rows(result))
     outputs.deliver(
         Report(reply, ("pair", *_COLUMNS), rows, _NOTHING),
-        lambda figure: plots.meetings(figure, curves, results, stretches),
+        lambda figure: plots.meetings(figure, curves, results, stretches, trace=_along),
     )
+
+
+def _held(pair: Body, name: str) -> tuple[Any, Any]:
+    return pair[name], pair.get(f"{name}_weights")
+
+
+def _along(curve: tuple[Any, Any], stretch: tuple[float, float] | None, count: int) -> Doubles:
+    return plots.along_bezier(curve[0], stretch, count, curve[1])
 
 
 def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> None:

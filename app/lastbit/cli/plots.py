@@ -168,7 +168,7 @@ def meetings(
 
     `trace(curve, range or None, count)` gives the points of curves that are held in another way.
     """
-    axes, trace = figure.subplots(), trace or _along_bezier
+    axes, trace = figure.subplots(), trace or along_bezier
     entries = []
     for name, parts in curves.items():
         if parts:
@@ -191,9 +191,9 @@ def meetings(
         axes.legend(*zip(*entries, strict=True), **BESIDE)
 
 
-def _along_bezier(points: Any, stretch: Any, count: int) -> Doubles:
+def along_bezier(points: Any, stretch: Any, count: int, weights: Any = None) -> Doubles:
     start, end = stretch or (0, 1)
-    return Curve(points).evaluate(np.linspace(start, end, count), include=()).values
+    return Curve(points, weights).evaluate(np.linspace(start, end, count), include=()).values
 
 
 def _traced(parts: list[tuple[Any, Any]], trace: Callable[[Any, Any, int], Doubles]) -> Doubles:

@@ -24,9 +24,10 @@ def of_request(name: str, body: Body) -> Named:
     return Named(name, requests.without(body, "at", *requests.HOW_TO_EVALUATE))
 
 
-def of_bezier(name: str, points: Any) -> Named:
+def of_bezier(name: str, points: Any, weights: Any) -> Named:
     count = len(points) if isinstance(points, list) else 1
-    return Named(name, {"knots": [0] * count + [1] * count, "degree": count - 1, "control_points": points})
+    knots = [0] * count + [1] * count
+    return Named(name, {"knots": knots, "degree": count - 1, "control_points": points, "weights": weights})
 
 
 def of_drawing(given: Given) -> list[Named]:

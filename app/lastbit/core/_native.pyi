@@ -199,6 +199,8 @@ def intersect_curves(
     second_offsets: _Indices,
     tolerance: float,
     threads: int,
+    first_weights: _Doubles | None,
+    second_weights: _Doubles | None,
     /,
 ) -> tuple[
     _Doubles,

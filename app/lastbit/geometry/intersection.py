@@ -75,19 +75,13 @@ def intersect_if_affordable(
     if type(distance) is not float or not 0 <= distance < math.inf:
         distance = nonnegative(distance, "tolerance")
     table, offsets, shared, near, open_meetings, open_contacts = native.intersect_curves(
-        first.points, first.offsets, second.points, second.offsets, distance, runtime.threads()
+        first.points, first.offsets, second.points, second.offsets, distance, runtime.threads(), first.weights, second.weights
     )
     result = Intersections(table, offsets, {}, {}, 0)
     for i, s, t in shared:
         result.overlaps.setdefault(i, []).append(Overlap(s, t))
     for i, s, t, least in near:
         result.contacts.setdefault(i, []).append(Contact(s, t, least))
-    if first.weights is not None or second.weights is not None:
-        own = [(first.weights_of(i), second.weights_of(i)) for i in range(len(first))]
-        rational = [i for i, both in enumerate(own) if any(w is not None and len(set(w)) > 1 for w in both)]
-        result = replace(_without(result, dict.fromkeys(rational, InputError(""))), errors={})
-        open_meetings = sorted({*open_meetings, *rational})
-        open_contacts = sorted({*open_contacts, *(i for i in rational if distance and len(second[i]))})
     if open_meetings or open_contacts:
         open_meetings, open_contacts = (
             [i for i in own if i not in (refused or ())] for own in (open_meetings, open_contacts)

@@ -18,7 +18,7 @@ from lastbit.exact import effort
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.curves import condition, meet
 from lastbit.exact.span_curves import ExactSpan
-from lastbit.geometry.curve_batch import is_spline, planar_points
+from lastbit.geometry.curve_batch import is_spline, planar_net
 from lastbit.geometry.meetings import Overlap
 from lastbit.geometry.span_joins import POINT_COLUMNS, STRETCH_COLUMNS, joined
 
@@ -29,17 +29,16 @@ def planar_form(curve: Any, *loc: str | int) -> SplineForm:
     """A spline curve's form, checked for intersecting. A Bézier curve becomes one span over [0, 1]."""
     if not is_spline(curve):
         try:
-            points = planar_points(curve, str(loc[0]))
+            points, weights = planar_net(curve, str(loc[0]))
         except (InputError, LimitError) as error:
             raise error.moved(1, *loc) from None
-        return SplineForm((KnotAxis(np.repeat([0.0, 1.0], len(points)), len(points) - 1, Outside.EXTEND),), points)
+        axis = KnotAxis(np.repeat([0.0, 1.0], len(points)), len(points) - 1, Outside.EXTEND)
+        return SplineForm((axis,), points, weights)
     form: SplineForm = curve.form
     if len(form.axes) != 1 or not hasattr(curve, "control_points"):
         raise InputError(f"must be a SplineCurve or a Bézier curve, not a {type(curve).__name__}", *loc)
     if form.net.shape[1] != 2:
         raise InputError(f"must lie in the plane, but its points have {form.net.shape[1]} coordinates", *loc)
-    if form.is_rational:
-        raise InputError("has unequal weights, and rational curves cannot be intersected", *loc)
     settings.check_degree(form.axes[0].degree, "max_intersection_degree", *loc)
     return form
 
