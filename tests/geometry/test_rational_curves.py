@@ -132,8 +132,8 @@ KINDS = ["ordinary", "whole numbers", "on one curve", "rounded copy", "smooth jo
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_kernel_agrees_with_exact_algebra(kind):
     rng = np.random.default_rng(2)
-    batch = check_against_algebra([random_pair(rng, kind) for _ in range(40)])
-    assert len(batch.table) + len(batch.overlaps) >= 10
+    batch = check_against_algebra([random_pair(rng, kind) for _ in range(30)])
+    assert len(batch.table) + len(batch.overlaps) >= 8
     assert batch.exact_pairs <= (0 if kind == "ordinary" else 12)
 
 

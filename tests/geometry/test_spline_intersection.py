@@ -176,7 +176,7 @@ def test_a_curve_that_goes_twice_round_overlaps_itself():
 
 def test_a_batch_mixes_kinds_of_curve_and_reports_refusals():
     roof, line = polyline([[0, 0], [2, 2], [4, 0]]), [[0, 1], [4, 1]]
-    arc = SplineCurve([0, 0, 0, 1, 1, 1], [[5, 0], [5, 5], [0, 5]], 2, [1, 1, 2])
+    arc = SplineCurve([0, 0, 0, 1, 1, 1], [[5, 0, 0], [5, 5, 1], [0, 5, 2]], 2)
     batch = lastbit.intersect_curves(
         iter([roof, [[1, 0], [1, 2]], arc, line]), [line, line, line, roof], on_error="report"
     )
@@ -188,7 +188,6 @@ def test_refusals_name_their_cause():
     roof = polyline([[0, 0], [2, 2], [4, 0]])
     for other, cause in [
         (polyline([[0, 0, 0], [1, 1, 1]]), "plane"),
-        (polyline([[0, 0], [1, 1]], weights=[1, 2]), "weights"),
         (lastbit.Spline([0, 0, 1, 1], [0, 1], 1), "not a Spline"),
         ([[0, 0], [1, math.nan]], "finite"),
     ]:

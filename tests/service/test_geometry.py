@@ -44,3 +44,12 @@ def test_the_work_estimate_counts_the_tolerance(client):
     pair = {"first": arch.control_points.tolist(), "second": arch.restrict([0.1, 0.7]).control_points.tolist()}
     (problem,) = client.post("/v1/intersect/curves", json={"pairs": [pair] * 5500, "tolerance": 1e-9}).json()["detail"]
     assert (problem["loc"], "LASTBIT_MAX_WORK_SECONDS" in problem["msg"]) == (["body", "pairs"], True)
+
+
+def test_rational_pairs_and_their_refusals(post):
+    arc, line = [[5, 0], [5, 5], [0, 5]], [[7, 1], [-1, 7]]
+    pairs = [{"first": line, "second": arc, "second_weights": weights} for weights in ([1, 1, 2], [1, 0, 2], [1, 1])]
+    touch, zero, short = post("intersect/curves", pairs=pairs, on_error="report")["results"]
+    assert [(at["point"], at["transversal"]) for at in touch["points"]] == [([3, 4], False)]
+    assert zero["error"]["loc"] == ["body", "pairs", 1, "second_weights", 1]
+    assert short["error"]["loc"] == ["body", "pairs", 2, "second_weights"]

@@ -42,7 +42,7 @@ def run(options: Namespace) -> None:
     elif len(found) == 1 and isinstance(found[0], dict) and "control_points" not in found[0]:
         _request(found[0] if "first" not in found[0] else _one_pair(found[0]), tolerance, outputs)
     else:
-        pair = {}
+        pair: Body = {}
         for name, (points, weights) in zip(("first", "second"), map(_bezier, paths, found), strict=False):
             pair |= {name: points} if weights is None else {name: points, f"{name}_weights": weights}
         _request({"pairs": [pair]}, tolerance, outputs)

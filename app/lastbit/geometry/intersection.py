@@ -75,7 +75,14 @@ def intersect_if_affordable(
     if type(distance) is not float or not 0 <= distance < math.inf:
         distance = nonnegative(distance, "tolerance")
     table, offsets, shared, near, open_meetings, open_contacts = native.intersect_curves(
-        first.points, first.offsets, second.points, second.offsets, distance, runtime.threads(), first.weights, second.weights
+        first.points,
+        first.offsets,
+        second.points,
+        second.offsets,
+        distance,
+        runtime.threads(),
+        first.weights,
+        second.weights,
     )
     result = Intersections(table, offsets, {}, {}, 0)
     for i, s, t in shared:
