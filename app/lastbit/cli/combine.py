@@ -42,7 +42,7 @@ def _read(path: str, unfilled: bool) -> Drawing:
         is_table = any_file.written_numbers(data) is not None
         found = None if is_table else any_file.parse(data, Layout(), False, console.warn)
         if not isinstance(found, any_file.Markup):
-            raise InputError("is not an SVG file")
+            raise InputError("is not an SVG file" if data.strip() else "is empty")
         drawing = read_svg_paths(found.text)
         for warning in drawing.warnings:
             sources.warn(path, warning)
