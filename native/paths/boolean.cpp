@@ -91,6 +91,40 @@ Segment written(const Edge& edge, const Stop& from, const Stop& to) {
   return piece;
 }
 
+struct Stretch {
+  std::int64_t edge;
+  Stop from, to;  // in the edge's direction
+  bool backward;
+};
+
+// An edge is whole again across a cut at which no other part of the result arrives.
+std::vector<KeptPiece> merged(const Edges& edges, std::span<const Stretch> kept) {
+  std::vector<std::pair<double, double>> departures;
+  const auto goes_on = [&](const Stretch& a, const Stretch& b) {
+    if (a.edge != b.edge || a.backward != b.backward || a.to.s != b.from.s || !is_same(a.to.point, b.from.point))
+      return false;
+    if (departures.empty()) {
+      for (const Stretch& each : kept) {
+        const Point start = each.backward ? each.to.point : each.from.point;
+        departures.emplace_back(start[0], start[1]);
+      }
+      std::ranges::sort(departures);
+    }
+    return std::ranges::equal_range(departures, std::pair<double, double>(a.to.point[0], a.to.point[1])).size() == 1;
+  };
+  std::vector<KeptPiece> pieces;
+  pieces.reserve(kept.size());
+  for (std::size_t first = 0, last; first < kept.size(); first = last + 1) {
+    for (last = first; last + 1 < kept.size() && goes_on(kept[last], kept[last + 1]);) ++last;
+    const Stop &from = kept[first].from, &to = kept[last].to;
+    const Edge& edge = edges[kept[first].edge];
+    const bool backward = kept[first].backward;
+    if (!vanishes(edge.shape, from, to))
+      pieces.push_back({written(edge, backward ? to : from, backward ? from : to), backward});
+  }
+  return pieces;
+}
+
 // Fills in the pieces' fates, or returns false at a cusp. The first is known if `inherited` is.
 bool classify(Classifier& classifier, const Edges& edges, std::int64_t edge, const CutEdge& cut, Fate inherited,
               std::vector<Fate>& fates) {
@@ -111,7 +145,7 @@ std::vector<Segment> combine(std::span<const Segments> operands, Operation opera
   const Edges edges(operands, true);
   Cuts cuts(edges, effort);
   Classifier classifier(edges, static_cast<int>(operands.size()), operation, rule, effort);
-  std::vector<KeptPiece> kept;
+  std::vector<Stretch> kept;
   kept.reserve(edges.count());
   CutEdge cut;
   std::vector<Fate> fates;
@@ -123,20 +157,16 @@ std::vector<Segment> combine(std::span<const Segments> operands, Operation opera
     }
     inherited = cut.quiet_end && edges[edge].next == edge + 1 ? fates.back() : Fate::unknown;
 
-    // Neighbours of one fate, and what vanishes between them, are one piece.
-    for (std::size_t first = 0, end; first < fates.size(); first = end) {
-      Fate fate = Fate::unknown;
-      for (end = first;
-           end < fates.size() && (fate == Fate::unknown || fates[end] == Fate::unknown || fates[end] == fate); ++end) {
-        if (fate == Fate::unknown) fate = fates[end];
-      }
-      const Stop &from = cut.stops[first], &to = cut.stops[end];
-      if (fate == Fate::dropped || fate == Fate::unknown || vanishes(edges[edge].shape, from, to)) continue;
-      const bool backward = fate == Fate::backward;
-      kept.push_back({written(edges[edge], backward ? to : from, backward ? from : to), backward});
+    for (std::size_t k = 0, from = 0; k < fates.size(); ++k) {
+      // What vanishes goes with a neighbour.
+      if (fates[k] == Fate::unknown) continue;
+      std::size_t to = k + 1;
+      while (to < fates.size() && fates[to] == Fate::unknown) ++to;
+      if (fates[k] != Fate::dropped) kept.push_back({edge, cut.stops[from], cut.stops[to], fates[k] == Fate::backward});
+      from = to;
     }
   }
-  return joined(kept);
+  return joined(merged(edges, kept));
 }
 
 }  // namespace lastbit

@@ -54,6 +54,32 @@ bool stays_near(const Segment& segment, const Segment& other, double reach) {
   return true;
 }
 
+// Splits each curve where it doubles back within the tolerance, so that its two sides can find each other.
+std::vector<Segment> split_at_hairpins(Segments segments, double reach) {
+  std::vector<Segment> parts;
+  for (const Segment& segment : segments) {
+    const Point extent = segment.box().most - segment.box().least;
+    const int axis = extent[1] > extent[0];
+    const auto rises = [&](double t) { return gap_and_velocity(segment, t, segment.start()).second[axis] > 0; };
+    const std::size_t first = parts.size();
+    Stop from{0, segment.start()};
+    for (int step = 0; step < 32 && !monotonic_direction(segment, axis); ++step) {
+      double low = step / 32.0, high = (step + 1) / 32.0;
+      if (rises(low) == rises(high)) continue;
+      for (int halving = 0; halving < 46; ++halving)
+        (rises((low + high) / 2) == rises(low) ? low : high) = (low + high) / 2;
+      const auto [tip, velocity] = gap_and_velocity(segment, low, Point{});
+      // The acceleration is at most 12 times the extent, so this takes every radius of curvature up to the reach.
+      if (low < 0x1p-40 || high > 1 - 0x1p-40 || dot(velocity, velocity) > 12 * reach * extent[axis]) continue;
+      parts.push_back(piece_between(segment, from, {low, tip}));
+      from = {low, tip};
+    }
+    parts.push_back(piece_between(segment, from, {1, segment.end()}));
+    parts[first].begins = segment.begins;
+  }
+  return parts;
+}
+
 // For each edge, where its start goes: to the first start within reach that has not moved itself.
 std::vector<Point> gathered_starts(const Edges& edges, double reach, std::vector<Point>& corners) {
   const auto box_at = [&](std::int64_t i) { return Box{edges[i].shape.start(), edges[i].shape.start()}; };
@@ -105,7 +131,9 @@ class Twins {
 }  // namespace
 
 std::vector<std::vector<Segment>> snapped(std::span<const Segments> operands, double tolerance, FillEffort& effort) {
-  const Edges edges(operands, true);
+  std::vector<std::vector<Segment>> split;
+  for (const Segments segments : operands) split.push_back(split_at_hairpins(segments, tolerance));
+  const Edges edges(std::vector<Segments>(split.begin(), split.end()), true);
   std::vector<Point> corners;
   const std::vector<Point> starts = gathered_starts(edges, tolerance, corners);
   const BoxTree tree(std::ssize(corners), [&](std::int64_t i) { return Box{corners[i], corners[i]}; });
