@@ -15,6 +15,7 @@ PARTS = (
     "methods",
     "geometry",
     "complex_roots",
+    "lengths",
     "booleans",
     "transfer",
     "service",

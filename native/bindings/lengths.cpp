@@ -11,11 +11,13 @@ namespace {
 // About the steps of one panel. Tasks are kept short enough to stop between.
 std::int64_t cost_of(const CurvePiece& piece) { return piece.axes * (piece.degree + 1) * (piece.degree + 1); }
 
+bool is_small(const CurvePiece& piece) { return cost_of(piece) < 1024; }
+
 std::int64_t task_length(const Ruler& ruler) { return std::max<std::int64_t>(1, 8192 / cost_of(ruler.piece(0))); }
 
 Ruler measured(std::int64_t count, Ruler::Pieces pieces, const std::string& simd, int threads) {
   Ruler ruler(count, std::move(pieces), LASTBIT_FOR_TARGET(simd, length_kernels));
-  if (count == 1 && cost_of(ruler.piece(0)) < 1024) {
+  if (count == 1 && is_small(ruler.piece(0))) {
     ruler.measure(0);
   } else if (count) {
     const std::int64_t length = task_length(ruler);
@@ -26,15 +28,30 @@ Ruler measured(std::int64_t count, Ruler::Pieces pieces, const std::string& simd
   return ruler;
 }
 
+py::tuple add_up(Ruler& ruler) {
+  const Pair<double> total = ruler.add_up();
+  return py::make_tuple(total.hi, total.lo);
+}
+
+CurvePiece piece_of(const Doubles& points, const std::optional<Doubles>& weights) {
+  require(points.ndim() == 2 && points.size() && (!weights || weights->size() == points.shape(0)), "inconsistent net");
+  return {points.data(), points.shape(1), points.shape(1), static_cast<int>(points.shape(0)) - 1,
+          weights ? weights->data() : nullptr};
+}
+
 // In another basis than Bernstein's the curve stays open.
 Ruler curve_ruler(const Doubles& points, const std::optional<Doubles>& weights, bool is_bezier,
                   const std::string& simd) {
-  require(points.ndim() == 2 && points.size() && (!weights || weights->size() == points.shape(0)), "inconsistent net");
-  const auto whole = [points, weights](std::int64_t) {
-    return CurvePiece{points.data(), points.shape(1), points.shape(1), static_cast<int>(points.shape(0)) - 1,
-                      weights ? weights->data() : nullptr};
-  };
+  const auto whole = [points, weights](std::int64_t) { return piece_of(points, weights); };
   return is_bezier ? measured(1, whole, simd, 1) : Ruler(1, whole, LASTBIT_FOR_TARGET(simd, length_kernels));
+}
+
+// The length and its bound in one call, or None if the curve is large or stays open.
+py::object small_bezier_length(const Doubles& points, const std::optional<Doubles>& weights, const std::string& simd) {
+  const CurvePiece whole = piece_of(points, weights);
+  if (!is_small(whole)) return py::none();
+  Ruler ruler = measured(1, [&whole](std::int64_t) { return whole; }, simd, 1);
+  return ruler.open_pieces().empty() ? py::object(add_up(ruler)) : py::none();
 }
 
 Ruler spline_ruler(const py::object& owner, const std::string& simd, int threads) {
@@ -67,11 +84,6 @@ bool add_part(Ruler& ruler, std::int64_t piece, const std::vector<bool>& halves,
   return ruler.add_part(piece, halves, {balls(velocity), balls(weight), static_cast<int>(velocity.shape(1)), exponent});
 }
 
-py::tuple add_up(Ruler& ruler) {
-  const Pair<double> total = ruler.add_up();
-  return py::make_tuple(total.hi, total.lo);
-}
-
 // `order` sorts the lengths.
 py::tuple find(const Ruler& ruler, const Doubles& lengths, const Array<std::int64_t>& order, int threads) {
   const std::int64_t count = lengths.size();
@@ -100,6 +112,7 @@ void bind_lengths(py::module_& module) {
       .def("add_up", add_up, Guarded())
       .def("find", find, Guarded());
   module.def("curve_ruler", curve_ruler, Guarded());
+  module.def("small_bezier_length", small_bezier_length, Guarded());
   module.def("spline_ruler", spline_ruler, Guarded());
   module.def("path_ruler", path_ruler, Guarded());
 }

@@ -74,7 +74,9 @@ bool Panels::cover(double start, double width) {
   if (weight.reach < weight.size / 4) {
     const Spread velocity = sharp_spread(speed_.velocity, speed_.axes, speed_.terms, middle, radius);
     const double least_weight = weight.size - weight.reach;
-    const double most = half * (velocity.size + velocity.reach) / (least_weight * least_weight) * kRadiusMargin;
+    const double rests =
+        (speed_.rests_at_start ? 1 + middle + radius : 1) * (speed_.rests_at_end ? 1 - middle + radius : 1);
+    const double most = half * rests * (velocity.size + velocity.reach) / (least_weight * least_weight) * kRadiusMargin;
     const bool is_negligible = most < 0x1p-68 * guess_;
     if (is_negligible || velocity.reach < 0.7 * velocity.size) {
       Precise length{{most, 0}, most};
@@ -103,8 +105,10 @@ std::optional<Dyadic> Panels::place_of(const Precise& target) const {
   for (int step = 0; !panel.is_negligible; ++step) {
     const Precise reached = ball_of(kernels_.gauss_sum(speed_, panel.start, {x.hi, x.lo, 0}));
     const double excess = gap(reached, wanted);
-    if (step == 200 || !(reached.radius < kSharp * centre(length_))) return std::nullopt;
-    if (abs(excess) <= 0x1p-70 * (step < 8 ? centre(target) : centre(length_))) break;
+    // The first steps aim higher than is promised, which the sum's own noise may put out of reach.
+    const double enough = step < 8 ? 0x1p-70 * centre(target) : kSharp / 2 * centre(length_);
+    if (abs(excess) <= enough && reached.radius < 2 * kSharp * centre(length_)) break;
+    if (step == 200) return std::nullopt;
     (excess < 0 ? low : high) = x.hi;
     const double slope = centre(speed_at(speed_, exactly(two_sum(panel.start, x.hi))));
     const Pair<double> moved = two_sum(x.hi, -excess / slope);

@@ -17,6 +17,7 @@ struct SpeedView {
   int terms;
   const Bounded* weight;
   int weight_terms;
+  bool rests_at_start, rests_at_end;  // the speed has the further factor 1 + u, or 1 - u
 };
 
 struct LengthKernels {

@@ -32,9 +32,12 @@ LASTBIT_INLINE Ball<2, T> speed_at(const SpeedView& speed, const Ball<2, T>& u) 
     const Ball<2, T> component = powers_at(speed.velocity + axis * speed.terms, speed.terms, u);
     square = BallSum<2, T>().add(square).add_product(component, component).ball();
   }
-  if (speed.weight_terms == 0) return ball_sqrt(square);
+  Ball<2, T> size = ball_sqrt(square);
+  if (speed.rests_at_start) size = product<2>(size, BallSum<2, T>().add(exactly(T(1.0))).add(u).ball());
+  if (speed.rests_at_end) size = product<2>(size, BallSum<2, T>().add(exactly(T(1.0))).add(-u).ball());
+  if (speed.weight_terms == 0) return size;
   const Ball<2, T> weight = powers_at(speed.weight, speed.weight_terms, u);
-  return ball_quotient<2>(ball_sqrt(square), product<2>(weight, weight));
+  return ball_quotient<2>(size, product<2>(weight, weight));
 }
 
 inline Bounded gauss_sum(const SpeedView& speed, double start, const Bounded& width) {

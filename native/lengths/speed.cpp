@@ -39,10 +39,11 @@ void to_powers(Precise* row, const CurvePiece& piece) {
   for (int i = 1; i <= n; ++i) {
     // These binomials are doubles.
     const Precise term = product<2>(row[i], exactly(binomials(n)[i].limb[0]));
+    const std::span<const Precise> factors = binomials(i);
     row[i] = precise(0);
     for (int k = i; k >= 0; --k) {
       PreciseSum sum;
-      sum.add(row[k]).add_product(term, exactly(binomials(i)[k].limb[0]));
+      sum.add(row[k]).add_product(term, exactly(factors[k].limb[0]));
       row[k] = distilled(k ? sum.add(-row[k - 1]).ball() : sum.ball());
     }
   }
@@ -67,7 +68,13 @@ std::optional<Speed> speed_of(const CurvePiece& piece) {
   const int exponent = moderate_exponent(extent);
   const double scale = power_of_two(-exponent);
   speed.exponent = piece.weights ? exponent : exponent - n;
-  speed.terms = piece.weights ? 2 * n - 1 : n;
+  // A handle of no length is common, and would cost as many panels as a cusp. Its factor is divided out.
+  const auto repeats = [&](int i) {
+    const double* point = piece.points + i * piece.stride;
+    return !piece.weights && !piece.knots && std::equal(point, point + piece.axes, point + piece.stride);
+  };
+  speed.rests_at_start = repeats(0), speed.rests_at_end = repeats(n - 1);
+  speed.terms = piece.weights ? 2 * n - 1 : n - speed.rests_at_start - speed.rests_at_end;
   speed.velocity.reserve(piece.axes * speed.terms);
 
   Precise weights[kLargestDegree + 1], bottom[kLargestDegree + 1], top[kLargestDegree + 1];
@@ -87,12 +94,15 @@ std::optional<Speed> speed_of(const CurvePiece& piece) {
       if (piece.weights) top[i] = product<2>(top[i], weights[i]);
     }
     to_powers(top, piece);
+    Precise once = precise(0), twice = precise(0);
     for (int k = 1; k <= speed.terms; ++k) {
       // The term in u^(k - 1) of top' bottom - top bottom'.
       Precise term = piece.weights ? precise(0) : product<2>(top[k], exactly<double>(k));
       for (int i = std::max(0, k - n); piece.weights && i <= std::min(k, n); ++i) {
         term = plus_product(term, product<2>(top[i], bottom[k - i]), exactly<double>(2 * i - k));
       }
+      if (speed.rests_at_start) term = once = PreciseSum().add(term).add(-once).ball();
+      if (speed.rests_at_end) term = twice = PreciseSum().add(term).add(twice).ball();
       speed.velocity.push_back(bounded(distilled(term)));
     }
   }

@@ -24,9 +24,12 @@ struct Speed {
   std::vector<Bounded> velocity, weight;
   int terms = 0;  // of each axis; none if the piece stands still
   std::int64_t exponent = 0;
+  bool rests_at_start = false, rests_at_end = false;
 
   SpeedView view() const {
-    return {velocity.data(), std::ssize(velocity) / terms, terms, weight.data(), static_cast<int>(weight.size())};
+    return {velocity.data(), std::ssize(velocity) / terms,    terms,
+            weight.data(),   static_cast<int>(weight.size()), rests_at_start,
+            rests_at_end};
   }
 };
 

@@ -124,6 +124,13 @@ def test_a_cusp_at_any_scale(exponent):
     assert abs((4 * arb(2).sqrt() - 2) * arb(2) ** exponent - float(length)) <= length.error_bound <= math.ulp(length)
 
 
+@pytest.mark.parametrize("order", [[0, 0, 1, 2], [0, 1, 2, 2], [0, 0, 1, 2, 2], [0, 0, 0, 1, 2, 2]])
+def test_handles_of_no_length(rng, order):
+    curve = Curve(rng.normal(size=(3, 2))[order])
+    assert_holds(curve.length(), true_length(curve))
+    assert_places(curve, np.multiply([1e-9, 0.4, 1 - 1e-9], curve.length()))
+
+
 def test_whole_numbers_come_out_whole():
     assert Curve([[0, 0], [3, 4]]).length() == 5
     assert Curve([[0, 0], [0, 0], [3, 4], [3, 4]]).length() == 5
@@ -143,6 +150,12 @@ def test_a_circle_at_any_speed(speed):
     if speed <= 1:
         return
     assert curve(curve.at_length(1.0)) == pytest.approx([math.cos(1), math.sin(1)], abs=3e-16)
+
+
+@pytest.mark.parametrize("degree", [12, 20, 28, 34])
+def test_places_are_found_where_precision_runs_short(rng, degree):
+    curve = Curve(rng.normal(size=(degree + 1, 2)), 10 ** rng.uniform(-8, 8, degree + 1))
+    assert (np.diff(curve.at_length(np.linspace(0, curve.length(), 100))) >= 0).all()
 
 
 def test_high_degrees_and_other_bases(rng):

@@ -52,6 +52,12 @@ def drawn_contours(table: Doubles) -> Iterator[tuple[list[list[float]], bool]]:
         yield rows[first : end - implied], closed
 
 
+def net_of(segment: Doubles) -> tuple[Doubles, Doubles | None]:
+    """A row's control points, and its weights if it is an arc."""
+    points = segment[POINTS].reshape(4, 2)[: int(segment[DEGREE]) + 1]
+    return points, segment[WEIGHTS] if segment[ELLIPSE.start] else None
+
+
 def check_segments(count: int, *loc: str | int) -> None:
     limit = settings.current().max_path_segments
     if count > limit:

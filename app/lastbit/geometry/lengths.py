@@ -21,6 +21,7 @@ from lastbit.exact.speeds import ExactSpeed, curve_in
 
 # A sum of rounded lengths may pass the whole by a little.
 _SPARE_ULPS = 4
+_BERNSTEIN = Basis.BERNSTEIN
 
 
 class Length(float):
@@ -67,7 +68,7 @@ class Ruler:
 
     @classmethod
     def of_curve(cls, space: Space, points: Doubles, weights: Doubles | None) -> Ruler:
-        is_bezier = space.basis is Basis.BERNSTEIN
+        is_bezier = space.basis is _BERNSTEIN
         if not is_bezier and space.basis in WHOLE_LINE_BASES:
             raise InputError(f"a curve in the {space.basis} basis has no ends, and so no length", "basis")
         settings.check_degree(len(points) - 1, "max_root_degree", "control_points")
@@ -81,12 +82,8 @@ class Ruler:
 
     @classmethod
     def of_path(cls, table: Doubles) -> Ruler:
-        def exact(segment: int) -> ExactCurve:
-            row = table[segment]
-            points = row[segments.POINTS].reshape(4, 2)[: int(row[segments.DEGREE]) + 1]
-            return ExactCurve.of(points, row[segments.WEIGHTS] if row[segments.ELLIPSE.start] else None)
-
-        return cls(native.path_ruler(table, *runtime.execution()), exact, "path", is_empty=not len(table))
+        kernel = native.path_ruler(table, *runtime.execution())
+        return cls(kernel, lambda row: ExactCurve.of(*segments.net_of(table[row])), "path", is_empty=not len(table))
 
     @runtime.in_standard_mode
     def places(self, lengths: ArrayLike) -> PathPlaces:
@@ -100,11 +97,17 @@ class Ruler:
             at = first_index(beyond)
             reason = f"must be from 0 to the whole length, {self.length!r}, not {float(wanted[at])!r}"
             raise InputError(reason, "lengths", *at)
-        found = self._kernel.find(wanted, np.argsort(wanted, axis=None), runtime.threads())
-        pieces, t = (array.reshape(wanted.shape) for array in found)
+        pieces, t = self._kernel.find(wanted, np.argsort(wanted, axis=None), runtime.threads())
+        pieces, t = pieces.reshape(wanted.shape), t.reshape(wanted.shape)
         if (unproven := np.isnan(t)).any():
             raise LimitError("the place at this length could not be proven", "lengths", *first_index(unproven))
         return PathPlaces(pieces[()], t[()])
+
+
+def curve_length(space: Space, points: Doubles, weights: Doubles | None) -> Length:
+    """A ruler would take longer to set up than a cubic takes to measure."""
+    found = space.basis is _BERNSTEIN and native.small_bezier_length(points, weights, runtime.execution()[0])
+    return Length(*found) if found and found[0] < math.inf else Ruler.of_curve(space, points, weights).length
 
 
 @runtime.in_standard_mode

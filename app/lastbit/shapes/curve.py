@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from lastbit.core.arrays import Doubles
 from lastbit.evaluation import rewriting
 from lastbit.geometry.intersection import Intersection, intersect_pair
-from lastbit.geometry.lengths import Length, Ruler
+from lastbit.geometry.lengths import Length, Ruler, curve_length
 from lastbit.shapes.base import WeightedShape
 from lastbit.shapes.spline_curve import SplineCurve
 
@@ -27,7 +27,7 @@ class Curve(WeightedShape):
         >>> Curve([[1, 0], [1, 1], [0, 1]], [1, 1, 2]).length()
         1.5707963267948966
         """
-        return Ruler.of_curve(self.space, self._numbers, self._weights).length
+        return curve_length(self.space, self._numbers, self._weights)
 
     def at_length(self, lengths: ArrayLike) -> Doubles:
         """The parameters at which the arc from the start has these `lengths`, each from 0 to `length()`.
