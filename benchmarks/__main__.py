@@ -14,6 +14,7 @@ PARTS = (
     "small_calls",
     "methods",
     "geometry",
+    "nearest",
     "complex_roots",
     "lengths",
     "booleans",

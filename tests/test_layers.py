@@ -19,6 +19,7 @@ LAYERS = [
     "spans",
     "roots",
     "paths",
+    "extremes",
     "triangle",
     "mesh",
     "bindings",

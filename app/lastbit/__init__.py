@@ -6,6 +6,7 @@ from lastbit.core.fields import Field
 from lastbit.evaluation.results import Evaluation
 from lastbit.formats.dxf import read_dxf_splines
 from lastbit.geometry.complex_roots import ComplexRoot
+from lastbit.geometry.extremes import Nearest, NearestOnPath
 from lastbit.geometry.intersection import Intersection, Intersections, intersect_curves
 from lastbit.geometry.lengths import Length, PathPlaces
 from lastbit.geometry.newton import newton_intersection, newton_root
@@ -46,6 +47,8 @@ __all__ = [
     "Length",
     "LimitError",
     "Mesh",
+    "Nearest",
+    "NearestOnPath",
     "Path",
     "PathPlaces",
     "Piecewise",

@@ -4,6 +4,7 @@
 #include "bindings/common.hpp"
 #include "bindings/complex_roots.hpp"
 #include "bindings/complex_values.hpp"
+#include "bindings/extremes.hpp"
 #include "bindings/layers.hpp"
 #include "bindings/lengths.hpp"
 #include "bindings/rewrite.hpp"
@@ -32,6 +33,7 @@ PYBIND11_MODULE(_native, module) {
   bind_intersect(module);
   bind_span_pairs(module);
   bind_booleans(module);
+  bind_extremes(module);
   bind_triangle(module);
   bind_mesh(module);
   bind_layers(module);

@@ -1,8 +1,8 @@
 // Descartes' rule of signs on exact Bernstein coefficients.
 #include <algorithm>
 
+#include "exact/deep_isolation.hpp"
 #include "exact/gcd.hpp"
-#include "exact/unit_root.hpp"
 
 namespace lastbit {
 namespace {
@@ -52,7 +52,7 @@ double guess_root(const Coefficients& exact) {
 }
 
 // Appends the roots in the open interval from `low`, of width 2^-depth.
-bool isolate(const ExactPolynomial& p, Coefficients b, const Dyadic& low, int depth, int deepest,
+bool isolate(const ExactPolynomial& p, Coefficients b, const Dyadic& low, int depth, const MayHalve& may_halve,
              std::vector<UnitRoot>& roots) {
   const int changes = sign_changes(b);
   if (changes == 0) return true;
@@ -60,16 +60,20 @@ bool isolate(const ExactPolynomial& p, Coefficients b, const Dyadic& low, int de
     roots.emplace_back(p, low, low + Dyadic(1.0).times_two_to(-depth), guess_root(b));
     return true;
   }
-  if (depth == deepest) return false;
+  if (!may_halve(depth)) return false;
   const Dyadic middle = low + Dyadic(1.0).times_two_to(-depth - 1);
-  if (!isolate(p, halve(b), low, depth + 1, deepest, roots)) return false;
+  if (!isolate(p, halve(b), low, depth + 1, may_halve, roots)) return false;
   if (b.front().is_zero()) roots.emplace_back(middle, 1.0);
-  return isolate(p, std::move(b), middle, depth + 1, deepest, roots);
+  return isolate(p, std::move(b), middle, depth + 1, may_halve, roots);
 }
 
 }  // namespace
 
 std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free, int deepest) {
+  return unit_roots(square_free, [=](int depth) { return depth < deepest; });
+}
+
+std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_free, const MayHalve& may_halve) {
   ExactPolynomial p = square_free;
   std::vector<UnitRoot> roots;
   if (p.degree() < 1) return roots;
@@ -79,7 +83,7 @@ std::optional<std::vector<UnitRoot>> unit_roots(const ExactPolynomial& square_fr
   if (at_one) p = scaled_quotient(p, ExactPolynomial::linear(-1.0, 1.0));
   if (p.degree() == 1) {
     if (p[0].sign() != p.at(1.0).sign()) roots.emplace_back(magnitude(p[0]), magnitude(p[1]));
-  } else if (!isolate(p, p.scaled_bernstein(), 0.0, 0, deepest, roots)) {
+  } else if (!isolate(p, p.scaled_bernstein(), 0.0, 0, may_halve, roots)) {
     return std::nullopt;
   }
   if (at_one) roots.emplace_back(1.0, 1.0);

@@ -279,3 +279,16 @@ class ExactComplexPowers:
     def values(
         self, seconds: float, z: _Doubles, values: _Doubles, bounds: _Doubles, simd: str, threads: int, /
     ) -> int: ...
+
+def curve_box(
+    spline: Spline | None, numbers: _Doubles, weights: _Doubles | None, seconds: float, /
+) -> tuple[int, _Doubles]: ...
+def nearest_points(
+    spline: Spline | None,
+    numbers: _Doubles,
+    weights: _Doubles | None,
+    points: _Doubles,
+    seconds: float,
+    threads: int,
+    /,
+) -> tuple[int, _Indices, _Doubles, _Doubles]: ...

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
 from lastbit.evaluation import rewriting
+from lastbit.geometry.extremes import Chain, Nearest
 from lastbit.geometry.intersection import Intersection, intersect_pair
 from lastbit.geometry.lengths import Length, Ruler, curve_length
 from lastbit.shapes.base import WeightedShape
@@ -38,6 +39,23 @@ class Curve(WeightedShape):
         [0.0, 0.5, 1.0]
         """
         return Ruler.of_curve(self.space, self._numbers, self._weights).places(lengths).t
+
+    def box(self) -> Doubles:
+        """`[[least, ...], [greatest, ...]]` of each coordinate for t from 0 to 1, correctly rounded.
+
+        >>> Curve([[0, 0], [1, 2], [2, 0]]).box().tolist()
+        [[0.0, 0.0], [2.0, 1.0]]
+        """
+        return Chain.of_curve(self.basis, self.control_points, self.weights).box()
+
+    def nearest(self, points: ArrayLike) -> Nearest:
+        """For one point, or each of `points[...][axis]`, the least t in [0, 1] that is nearest, and the distance.
+
+        >>> found = Curve([[0, 0], [1, 2], [2, 0]]).nearest([[1, 3], [1, -5]])
+        >>> found.t.tolist(), found.distances.tolist()
+        ([0.5, 0.0], [2.0, 5.0990195135927845])
+        """
+        return Nearest(*Chain.of_curve(self.basis, self.control_points, self.weights).nearest(points)[:2])
 
     def restrict(self, interval: ArrayLike) -> Curve:
         """The piece from `interval[0]` to `interval[1]`, with correctly rounded control points."""

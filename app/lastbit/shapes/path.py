@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, renamed
 from lastbit.geometry import booleans
+from lastbit.geometry.extremes import Chain, NearestOnPath
 from lastbit.geometry.lengths import Length, PathPlaces, Ruler
 from lastbit.geometry.path_area import path_area
 from lastbit.shapes.path_base import PathBase
@@ -39,6 +40,25 @@ class Path(PathBase):
         ([0, 2], [0.25, 0.5])
         """
         return Ruler.of_path(self.table).places(lengths)
+
+    def box(self) -> Doubles:
+        """`[[least x, least y], [greatest x, greatest y]]` of the outline, correctly rounded.
+
+        >>> Path.from_svg("M0 0Q1 2 2 0").box().tolist()
+        [[0.0, 0.0], [2.0, 1.0]]
+        """
+        return Chain.of_path(self.table).box()
+
+    def nearest(self, points: ArrayLike) -> NearestOnPath:
+        """For one point, or each of `points[...][axis]`, the first place that is nearest, and the distance.
+
+        That is on the outline as drawn: an open contour stays open.
+
+        >>> found = Path.from_svg("M0 0H4V4").nearest([[5, 1]])
+        >>> found.segments.tolist(), found.t.tolist(), found.distances.tolist()
+        ([1], [0.25], [1.0])
+        """
+        return Chain.of_path(self.table).nearest(points)
 
     def area(self) -> float:
         """The signed area, correctly rounded: positive where a contour turns from the x axis towards the y axis.

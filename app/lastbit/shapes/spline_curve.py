@@ -5,6 +5,7 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from lastbit.core.arrays import Doubles
+from lastbit.geometry.extremes import Chain, Nearest
 from lastbit.geometry.intersection import Intersection, intersect_pair
 from lastbit.geometry.lengths import Length, Ruler
 from lastbit.shapes.base import WeightedShape
@@ -65,6 +66,23 @@ class SplineCurve(BSplineInOneVariable):
         [0.5, 1.75]
         """
         return Ruler.of_spline(self.form).places(lengths).t
+
+    def box(self) -> Doubles:
+        """`[[least, ...], [greatest, ...]]` of each coordinate over the range, correctly rounded.
+
+        >>> SplineCurve([0, 1, 2, 3, 4, 5], [[0, 0], [2, 4], [4, 0]], 2).box().tolist()
+        [[1.0, 2.0], [3.0, 3.0]]
+        """
+        return Chain.of_spline(self.form).box()
+
+    def nearest(self, points: ArrayLike) -> Nearest:
+        """For one point, or each of `points[...][axis]`, the least t of the range that is nearest, and the distance.
+
+        >>> found = SplineCurve([0, 0, 1, 2, 2], [[0, 0], [4, 0], [4, 4]], 1).nearest([[5, 1], [3, 1]])
+        >>> found.t.tolist(), found.distances.tolist()
+        ([1.25, 0.75], [1.0, 1.0])
+        """
+        return Nearest(*Chain.of_spline(self.form).nearest(points)[:2])
 
     def intersect(
         self, other: SplineCurve | WeightedShape | ArrayLike | None = None, tolerance: float | None = 0.0

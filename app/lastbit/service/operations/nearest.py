@@ -1,0 +1,49 @@
+"""The routes for the nearest points of curves and paths."""
+
+from __future__ import annotations
+
+from numpy.typing import ArrayLike
+
+from lastbit import Curve, InputError, NearestOnPath, Path, SplineCurve
+from lastbit.core.errors import renamed
+from lastbit.geometry.extremes import Chain
+from lastbit.service.limits import check_reply_size, check_work
+from lastbit.service.operation import Fields, operation
+from lastbit.service.schemas import nearest as schemas
+from lastbit.service.settings import ServiceSettings
+
+_SECONDS_PER_CHARACTER = 5e-7
+
+
+@operation("curves/nearest", schemas.NearestPoints)
+def nearest_on_curve(request: schemas.NearestOnCurveRequest, settings: ServiceSettings) -> Fields:
+    """Find the point of a Bézier or spline curve that is nearest to each given point, and its distance."""
+    found = _nearest(_chain_of(request), request.points, settings)
+    return {"t": found.t, "distances": found.distances}
+
+
+@operation("paths/nearest", schemas.NearestPointsOnPath)
+def nearest_on_path(request: schemas.NearestOnPathRequest, settings: ServiceSettings) -> Fields:
+    """Find the point of a path's outline that is nearest to each given point, and its distance."""
+    check_work(settings, _SECONDS_PER_CHARACTER * len(request.path), "path")
+    with renamed(1, "path"):
+        path = Path.from_svg(request.path)
+    return _nearest(Chain.of_path(path.table), request.points, settings)._asdict()
+
+
+def _chain_of(request: schemas.NearestOnCurveRequest) -> Chain:
+    if request.knots is None:
+        curve = Curve(request.control_points, request.weights)
+        if request.degree not in (None, curve.degree):
+            raise InputError(f"without knots the control points give degree {curve.degree}", "degree")
+        return Chain.of_curve(curve.basis, curve.control_points, curve.weights)
+    implied = max(len(request.knots) - len(request.control_points) - 1, 0)
+    degree = implied if request.degree is None else request.degree
+    return Chain.of_spline(SplineCurve(request.knots, request.control_points, degree, request.weights).form)
+
+
+def _nearest(chain: Chain, points: ArrayLike, settings: ServiceSettings) -> NearestOnPath:
+    array = chain.checked_points(points)
+    check_reply_size(settings, 3 * len(array), "points")
+    check_work(settings, chain.seconds_to_search(len(array)), "points")
+    return chain.nearest(array)

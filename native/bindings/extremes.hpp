@@ -1,0 +1,9 @@
+#pragma once
+
+#include "bindings/common.hpp"
+
+namespace lastbit::bindings {
+
+void bind_extremes(py::module_& module);
+
+}  // namespace lastbit::bindings
