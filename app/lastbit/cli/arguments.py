@@ -70,6 +70,7 @@ def make_parser() -> argparse.ArgumentParser:
     _intersect(command("intersect", "find where Bézier or spline curves, or those of an SVG or DXF file, meet"))
     _combine(command("combine", "unite, intersect or subtract the shapes of SVG files"))
     _remove_overlaps(command("remove-overlaps", "merge the overlapping contours of a font's glyphs"))
+    _measure(command("measure", "give the length, box and area of curves, or of those of an SVG or DXF file"))
     _compare(command("compare", "show each method's error and time on a polynomial"))
     _transfer(command("transfer", "move a mesh's fields onto another mesh"))
     serve.add_commands(commands)
@@ -154,6 +155,16 @@ def _remove_overlaps(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("font", metavar="FONT", help="a static TrueType or OpenType font (needs fontTools)")
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the new font, in the same format")
     parser.add_argument("--format", type=str.lower, choices=("table", "json", "csv"), help="of the list of changes")
+
+
+def _measure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a curve's control points, a request's JSON, SVG or DXF")
+    parser.add_argument(
+        "--at-length", nargs="+", action="extend", metavar="S", help="instead, the places this far from the start"
+    )
+    _entity(parser)
+    _layout(parser)
+    _output(parser, plot=False)
 
 
 def _compare(parser: argparse.ArgumentParser) -> None:

@@ -12,6 +12,7 @@ from lastbit.cli import console, plots, requests, sources, spline_files, spline_
 from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
+from lastbit.cli.spline_files import Source
 from lastbit.cli.spline_meetings import Named
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError
@@ -22,16 +23,13 @@ _COLUMNS = ("kind", "s", "t", "x", "y", "transversal", "condition_number", "s_en
 _PATH_COLUMNS = ("first", "first_segment", "second", "second_segment", "approximate")
 _NOTHING = "no intersections"
 
-#: A DXF drawing comes as `Given`.
-Source = Body | Doubles | Markup | Given
-
 
 def run(options: Namespace) -> None:
     outputs = Outputs(options, options.file, options.second)
     given = options.tolerance
     tolerance = None if given is None else numerals.of_flag(given, "--tolerance", options.decimal)
     paths = [path for path in (options.file, options.second) if path is not None]
-    read = [_read(path, options) for path in paths]
+    read = [spline_files.read_curves(path, options) for path in paths]
     spline_files.check_entities(options.entity, [each for each in read if isinstance(each, Given)])
     found = [each for each in read if not isinstance(each, Given) and not _holds_splines(each)]
     if len(found) < len(read):
@@ -46,14 +44,6 @@ def run(options: Namespace) -> None:
         for name, (points, weights) in zip(("first", "second"), map(_bezier, paths, found), strict=False):
             pair |= {name: points} if weights is None else {name: points, f"{name}_weights": weights}
         _request({"pairs": [pair]}, tolerance, outputs)
-
-
-def _read(path: str, options: Namespace) -> Source:
-    with sources.naming(path):
-        data = sources.contents(path)
-        if spline_files.is_drawing(path, data):
-            return spline_files.of_drawing(path, data, options)
-    return sources.read(path, sources.layout_of(options), several_columns=True, data=data)
 
 
 def _holds_splines(found: Source) -> bool:

@@ -7,13 +7,25 @@ from functools import partial
 
 from lastbit.cli import requests, sources
 from lastbit.cli.given import Given
+from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, shortened
-from lastbit.formats.any_file import Body
+from lastbit.formats.any_file import Body, Markup
 from lastbit.formats.dxf import DxfSpline, looks_like_dxf, read_dxf_splines
 from lastbit.shapes.foreign_cad import dxf_spline
 
 #: Each shape, and the names of its parameters.
 PARAMETERS = {"spline": "x", "piecewise": "x", "spline_curve": "t", "spline_surface": "uv"}
+
+#: A DXF drawing comes as `Given`.
+Source = Body | Doubles | Markup | Given
+
+
+def read_curves(path: str, options: Namespace) -> Source:
+    with sources.naming(path):
+        data = sources.contents(path)
+        if is_drawing(path, data):
+            return of_drawing(path, data, options)
+    return sources.read(path, sources.layout_of(options), several_columns=True, data=data)
 
 
 def shape_of(body: Body) -> str | None:
