@@ -33,7 +33,7 @@ def any_curve_of(request: schemas.HeldCurve) -> Curve | SplineCurve:
 
 
 def measures_of(shape: Curve | SplineCurve | Path) -> Fields:
-    box = [] if isinstance(shape, Path) and not len(shape.table) else shape.box()
+    box: object = [] if isinstance(shape, Path) and not len(shape.table) else shape.box()
     length = shape.length()
     area = {"area": shape.area()} if isinstance(shape, Path) else {}
     return {"box": box, "length": float(length), "error_bound": length.error_bound} | area

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from lastbit import Curve, InputError, NearestOnPath, Path, SplineCurve
+from lastbit import NearestOnPath, Path, SplineCurve
 from lastbit.core.errors import renamed
 from lastbit.geometry.extremes import Chain
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
+from lastbit.service.operations.measures import any_curve_of
 from lastbit.service.schemas import nearest as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -32,14 +33,10 @@ def nearest_on_path(request: schemas.NearestOnPathRequest, settings: ServiceSett
 
 
 def _chain_of(request: schemas.NearestOnCurveRequest) -> Chain:
-    if request.knots is None:
-        curve = Curve(request.control_points, request.weights)
-        if request.degree not in (None, curve.degree):
-            raise InputError(f"without knots the control points give degree {curve.degree}", "degree")
-        return Chain.of_curve(curve.basis, curve.control_points, curve.weights)
-    implied = max(len(request.knots) - len(request.control_points) - 1, 0)
-    degree = implied if request.degree is None else request.degree
-    return Chain.of_spline(SplineCurve(request.knots, request.control_points, degree, request.weights).form)
+    curve = any_curve_of(request)
+    if isinstance(curve, SplineCurve):
+        return Chain.of_spline(curve.form)
+    return Chain.of_curve(curve.basis, curve.control_points, curve.weights)
 
 
 def _nearest(chain: Chain, points: ArrayLike, settings: ServiceSettings) -> NearestOnPath:

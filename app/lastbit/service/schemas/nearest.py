@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-from lastbit.service.schemas.common import Count, ListOf, Model, NonEmpty, Number, Option, PairOf, Reply, example
+from lastbit.service.schemas.common import ListOf, Model, NonEmpty, Number, PairOf, Reply, example
+from lastbit.service.schemas.measures import HeldCurve
 
 
-class NearestOnCurveRequest(Model):
+class NearestOnCurveRequest(HeldCurve):
     """A Bézier curve, or with `knots` a spline curve, and the points to project onto it."""
 
     model_config = example(control_points=[[0, 0], [1, 2], [2, 0]], points=[[1, 3], [1, -5]])
-    control_points: NonEmpty[NonEmpty[Number]]
-    """`control_points[i][axis]`, in any number of dimensions, not multiplied by their weights."""
-    weights: Option[NonEmpty[Number]] = None
-    """Positive `weights[i]`, for a rational curve."""
-    knots: Option[NonEmpty[Number]] = None
-    """For a spline curve, whose range is searched."""
-    degree: Option[Count] = None
-    """Default: the one that the numbers of knots and control points imply."""
     points: ListOf[NonEmpty[Number]]
     """`points[i][axis]`, with as many axes as the curve."""
 
