@@ -82,7 +82,7 @@ def _of_file(options: Namespace, shape: str | None, shapes: tuple[str, ...]) -> 
                 return coefficients.of_text(written, options)
     found = any_file.parse(data, layout, shape not in (None, "polynomial"), warn)
     if isinstance(found, Markup):
-        raise InputError("is XML; only `lastbit intersect` and `lastbit combine` read SVG")
+        raise InputError("is XML; only `lastbit intersect`, `combine` and `measure` read SVG")
     if isinstance(found, dict) and (spline := spline_files.shape_of(found)):
         spline_files.check_wanted(spline, shape, shapes)
         return Given(spline, found)
