@@ -15,6 +15,7 @@ PARTS = (
     "methods",
     "geometry",
     "nearest",
+    "path_meetings",
     "complex_roots",
     "lengths",
     "booleans",

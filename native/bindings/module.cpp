@@ -8,6 +8,7 @@
 #include "bindings/layers.hpp"
 #include "bindings/lengths.hpp"
 #include "bindings/rewrite.hpp"
+#include "bindings/segment_pairs.hpp"
 #include "bindings/span_pairs.hpp"
 #include "bindings/spline_roots.hpp"
 #include "bindings/splines.hpp"
@@ -34,6 +35,7 @@ PYBIND11_MODULE(_native, module) {
   bind_span_pairs(module);
   bind_booleans(module);
   bind_extremes(module);
+  bind_segment_pairs(module);
   bind_triangle(module);
   bind_mesh(module);
   bind_layers(module);

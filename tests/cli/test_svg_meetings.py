@@ -1,11 +1,15 @@
+import json
+import re
+
 import pytest
 
 
 @pytest.fixture
 def meet(command):
-    def run(content, flags="--format csv"):
+    def run(content, flags="--format csv", fill="none"):
         return command(
-            f"intersect d.svg {flags}", {"d.svg": f'<svg xmlns="http://www.w3.org/2000/svg">{content}</svg>'}
+            f"intersect d.svg {flags}",
+            {"d.svg": f'<svg xmlns="http://www.w3.org/2000/svg" fill="{fill}">{content}</svg>'},
         )
 
     return run
@@ -49,7 +53,8 @@ def places(rows):
 )
 def test_where_paths_meet(meet, content, wanted):
     run = meet(content)
-    assert (places(run.rows()), run.err) == (wanted, "")
+    assert places(run.rows()) == wanted
+    assert re.fullmatch(r"lastbit: crossings: \d, touches: \d, overlaps: 0, contacts: 0\n" * bool(wanted), run.err)
 
 
 def test_a_tangency_survives_a_shared_transform(meet):
@@ -77,11 +82,50 @@ def test_paths_are_numbered_as_they_stand_in_the_file(meet):
     assert (row["first"], row["second"]) == ("path[2]", "path[3]")
 
 
-def test_arcs_are_never_passed_off_as_exact(meet):
-    run = meet('<circle r="1"/><ellipse cx="1" rx="1"/>')
-    assert "approximated" in run.err
-    assert [row["approximate"] for row in run.rows()] == ["true", "true"]
-    assert places(run.rows()) == [pytest.approx((0.5, sign * 0.75**0.5), abs=1e-5) for sign in (1, -1)]
+def test_only_arcs_that_were_rounded_are_marked(meet):
+    rows = meet('<circle r="1"/><ellipse cx="1" rx="1"/>').rows()
+    assert [row["approximate"] for row in rows] == ["false", "false"]
+    assert places(rows) == [(0.5, sign * 0.75**0.5) for sign in (1, -1)]
+    (row,) = meet('<path d="M0 0A7 7 0 0 1 3 1"/><path d="M1 -5V5"/>').rows()
+    assert row["approximate"] == "true"
+
+
+def test_a_circle_shares_one_stretch_with_its_arc_and_is_touched_by_a_ray(meet):
+    (row,) = meet('<circle r="5"/><path d="M3 4 A5 5 0 0 1 -4 3"/>', "--format csv --plot p.png").rows()
+    names = "kind", "first_segment", "first_segment_end", "t", "t_end", "approximate"
+    assert [row[name] for name in names] == ["overlap", "0", "1", "0.0", "1.0", "false"]
+    (row,) = meet('<circle r="5"/><path d="M3 4 L6 8"/>').rows()
+    assert (places([row]), row["crosses"]) == ([(3, 4)], "false")
+
+
+def test_a_filled_open_path_has_its_closing_edge(meet):
+    content = '<path d="M0 0 L4 0 L4 4"/><path d="M0 2 L3 2"/>'
+    (row,) = meet(content, fill="black").rows()
+    assert (places([row]), row["first_segment"], row["crosses"]) == ([(2, 2)], "2", "true")
+    assert not meet(content).rows()
+    rows = meet('<path d="M0 0H4V4M10 0V4H14"/><path d="M0 2H3M9 2H13"/>', fill="red").rows()
+    assert [(row["first_segment"], row["s"]) for row in rows] == [("2", "0.5"), ("4", "0.5"), ("5", "0.5")]
+
+
+def test_a_miss_by_rounding_is_told(meet):
+    content = '<path d="M4.7 19.3 19 5"/><path d="M5 12l2 5"/>'
+    run = meet(content, "", fill="black")
+    assert (run.out, "at (7, 17)" in run.err) == ("no exact intersections\n", True)
+    (miss,) = json.loads(meet(content, "--format json").out)["near_misses"]
+    assert miss["point"] == pytest.approx([7, 17])
+    (row,) = meet(content, "--format csv " + re.search(r"--tolerance \S+", run.err)[0]).rows()
+    assert (row["kind"], 0 < float(row["distance"]) < 1e-15) == ("contact", True)
+    assert "near" not in meet('<path d="M-1 0L1e-17 0V-1"/><path d="M0 -2L1e-18 1"/>').err
+
+
+def test_overlaps_are_joined_and_all_is_counted(meet):
+    content = '<rect width="4" height="4"/><path d="M1 0H4V4H3M-1 1H1M-1 2L0 3L-1 4"/>'
+    run = meet(f'<g transform="rotate(30)">{content}</g>', "--format json --plot p.png")
+    reply = json.loads(run.out)
+    assert reply["summary"] == {"crossings": 1, "touches": 1, "overlaps": 1, "contacts": 0}
+    assert run.err == "lastbit: crossings: 1, touches: 1, overlaps: 1, contacts: 0\n"
+    ends = {"first_segment_end": 2, "second_segment_end": 2, "same_direction": True}
+    assert reply["results"][0]["overlaps"] == [{"s": [0.25, 0.25], "t": [0, 1], **ends}]
 
 
 @pytest.mark.parametrize(

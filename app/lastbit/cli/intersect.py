@@ -21,6 +21,7 @@ from lastbit.formats.tables import numerals
 
 _COLUMNS = ("kind", "s", "t", "x", "y", "transversal", "condition_number", "s_end", "t_end", "distance")
 _PATH_COLUMNS = ("first", "first_segment", "second", "second_segment", "approximate")
+_MORE_PATH_COLUMNS = ("crosses", "first_segment_end", "second_segment_end")
 _NOTHING = "no intersections"
 
 
@@ -129,21 +130,27 @@ def _along(curve: tuple[Any, Any], stretch: tuple[float, float] | None, count: i
 
 
 def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> None:
-    from lastbit.cli.svg_meetings import find_meetings
-    from lastbit.formats.svg.outline import read_drawing
+    from lastbit.cli.svg_meetings import SvgMeetings
+    from lastbit.cli.svg_places import traced
+    from lastbit.formats.svg.document import read_svg_paths
 
     with sources.naming(path), console.progress("intersecting"):
-        pieces, warnings = read_drawing(markup.text)
-        for warning in warnings:
+        drawing = read_svg_paths(markup.text)
+        for warning in drawing.warnings:
             console.warn(f"{sources.name_of(path)}: {warning}")
-        results, stretches = find_meetings(pieces, tolerance)
-    curves: dict[str, list[Any]] = {}
-    for piece in pieces:
-        curves.setdefault(piece.name, []).append(piece.points())
-    rows = ([*(result[name] for name in _PATH_COLUMNS), *row] for result in results for row in _rows(result))
+        found = SvgMeetings(drawing.paths, tolerance)
+    results = found.results
+    rows = (
+        [*(result[name] for name in _PATH_COLUMNS), *row, *(getattr(each, name, None) for name in _MORE_PATH_COLUMNS)]
+        for result in results
+        for row, each in zip(_rows(result), result["points"] + result["overlaps"] + result["contacts"], strict=True)
+    )
+    reply = {"results": results, "summary": found.summary, "near_misses": found.near_misses}
+    nothing = "no exact intersections" if found.near_misses else _NOTHING
+    curves = {each.name: [(row, None) for row in each.table] for each in drawing.paths}
     outputs.deliver(
-        Report({"results": results}, (*_PATH_COLUMNS, *_COLUMNS), rows, _NOTHING),
-        lambda figure: plots.meetings(figure, curves, results, stretches, y_down=True),
+        Report(reply, (*_PATH_COLUMNS, *_COLUMNS, *_MORE_PATH_COLUMNS), rows, nothing, list(found.remarks())),
+        lambda figure: plots.meetings(figure, curves, results, found.stretches(), y_down=True, trace=traced),
     )
 
 

@@ -180,8 +180,11 @@ def meetings(
         entries.append(
             (axes.plot(*_traced(stretches, trace), color="C3", linewidth=6, alpha=0.3)[0], "overlap or contact")
         )
-    for transversal, style, label in (True, "ko", "transversal"), (False, "rD", "tangent"):
-        if points := [each.point for result in results for each in result["points"] if each.transversal == transversal]:
+    found = [each for result in results for each in result["points"]]
+    of_paths = bool(found) and hasattr(found[0], "crosses")
+    field, *labels = ("crosses", "crossing", "touch") if of_paths else ("transversal", "transversal", "tangent")
+    for wanted, style, label in zip((True, False), ("ko", "rD"), labels, strict=True):
+        if points := [each.point for each in found if getattr(each, field) == wanted]:
             entries.append((axes.plot(*np.transpose(points), style, markersize=4)[0], label))
     axes.set(xlabel="x", ylabel="y")
     axes.set_aspect("equal", "datalim")

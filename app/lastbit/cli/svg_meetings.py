@@ -1,134 +1,149 @@
-"""Picks the pairs of pieces that may meet, and turns the library's answers into places on paths."""
+"""Where a drawing's outlines meet, by the file's own names and segments."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from lastbit import Intersections, LastbitError, intersect_curves
+from lastbit.cli.svg_places import Drawn, Frame, frames, traced
 from lastbit.core.arrays import nonnegative
-from lastbit.core.errors import shortened
+from lastbit.core.errors import LastbitError, LimitError, shortened
 from lastbit.formats.any_file import Body
-from lastbit.formats.svg.outline import Piece
-from lastbit.formats.svg.transforms import Point, placed
-from lastbit.geometry.intersection import IntersectionPoint
+from lastbit.formats.svg import plane
+from lastbit.formats.svg.document import SvgPath
+from lastbit.geometry.meetings import Range
+from lastbit.geometry.path_contacts import near_misses, path_contacts
+from lastbit.geometry.path_intersection import points_and_overlaps
+from lastbit.geometry.path_meetings import PathContact, PathOverlap, PathPoint
 
-Pair = tuple[Piece, Piece]
-Place = tuple[Piece, float]
-
-
-def find_meetings(pieces: list[Piece], tolerance: float) -> tuple[list[Body], list[tuple[Any, Any]]]:
-    """A result for each two segments that meet, and the overlaps and contacts as control points with a range."""
-    order = {piece: i for i, piece in enumerate(pieces)}
-    near = [(pieces[i], pieces[j]) for i, j in sorted(_near(pieces, nonnegative(tolerance, "--tolerance")))]
-    pairs = [(a, b) for a, b in near if not _only_joined(a, b)]
-    pairs += [(a, a) for a in pieces if len(a.control_points) > 2 and not a.approximate]
-    # Transforms that both pieces share are left until afterwards, since their rounding would undo a tangency.
-    shared = [_shared_transforms(a, b) for a, b in pairs]
-    results: dict[tuple[int, int], Body] = {}
-    stretches = []
-
-    def joined(a: Piece, s: float, b: Piece, t: float) -> tuple[Place, Place]:
-        first, second = _place(a, s), _place(b, t)
-        return (first, second) if (order[first[0]], first[1]) <= (order[second[0]], second[1]) else (second, first)
-
-    def result(a: Piece, b: Piece) -> Body:
-        names = {"first": a.name, "first_segment": a.segment, "second": b.name, "second_segment": b.segment}
-        empty = {"approximate": a.approximate or b.approximate, "points": [], "overlaps": [], "contacts": []}
-        return results.setdefault((order[a] - a.part, order[b] - b.part), names | empty)
-
-    def add_stretch(kind: str, a: Piece, b: Piece, stretch: Any) -> None:
-        s, t = (tuple(_along(piece, end) for end in ends) for piece, ends in ((a, stretch.s), (b, stretch.t)))
-        result(a, b)[kind].append(stretch._replace(s=s, t=t))
-        stretches.append((a.points(), stretch.s))
-
-    points: dict[tuple[Place, Place], IntersectionPoint] = {}
-    overlap_ends = set()
-    for (a, b), outer, found in zip(pairs, shared, _intersect(pairs, shared, 0), strict=True):
-        for overlap in found.overlaps:
-            add_stretch("overlaps", a, b, overlap)
-            overlap_ends |= {joined(a, s, b, t) for s, t in zip(overlap.s, overlap.t, strict=True)}
-        for point in found.points:
-            key = joined(a, point.s, b, point.t)
-            # At a joint, a tangency on either side counts.
-            if key[0] != key[1] and (key not in points or not point.transversal):
-                where = Point(*map(Fraction, point.point))
-                points[key] = point._replace(point=placed(where, a.chain[:outer]))
-    for key, point in points.items():
-        if key not in overlap_ends:
-            (a, s), (b, t) = key
-            result(a, b)["points"].append(point._replace(s=_along(a, s), t=_along(b, t)))
-    if tolerance:
-        apart = [(a, b) for a, b in near if not _runs_on(a, b) and not _runs_on(b, a)]
-        for (a, b), found in zip(apart, _intersect(apart, [0] * len(apart), tolerance), strict=True):
-            for contact in found.contacts:
-                if not ((a.next is b and contact.s[1] == 1) or (b.next is a and contact.s[0] == 0)):
-                    add_stretch("contacts", a, b, contact)
-    for each in results.values():
-        each["points"].sort()
-    return [results[key] for key in sorted(results)], stretches
+#: Of the largest coordinate: a few times what the rounding of control points can open up.
+_ROUNDING = 2.0**-48
+_MOST_TOLD = 5
 
 
-def _near(pieces: list[Piece], tolerance: float) -> Iterator[tuple[int, int]]:
-    """The pairs whose boxes come within the tolerance, by a sweep along x."""
-    low, high = (np.array([end(piece.points(), axis=0) for piece in pieces]) for end in (np.min, np.max))
-    # The slack covers the rounding of transforms.
-    high = high + tolerance + 1e-12 * (np.maximum(abs(low), abs(high)).max(axis=1, keepdims=True) + tolerance)
-    order = np.argsort(low[:, 0])
-    low, high = low[order], high[order]
-    for i, end in enumerate(np.searchsorted(low[:, 0], high[:, 0], side="right").tolist()):
-        later = slice(i + 1, end)
-        this = int(order[i])
-        for other in order[later][(low[later, 1] <= high[i, 1]) & (high[later, 1] >= low[i, 1])].tolist():
-            yield min(this, other), max(this, other)
+class Point(NamedTuple):
+    s: float
+    t: float
+    point: tuple[float, float]
+    transversal: bool
+    condition_number: float
+    crosses: bool
 
 
-def _only_joined(a: Piece, b: Piece) -> bool:
-    """Whether they lie on opposite sides of their joint. It saves exact algebra at nearly every smooth joint."""
-    if a.next is not b:
-        return False
-    before, after = a.points(len(a.chain)), b.points(len(b.chain))
-    return any(
-        sign * before[0][axis] < sign * after[0][axis] < sign * after[-1][axis]
-        and max(sign * point[axis] for point in before) <= min(sign * point[axis] for point in after)
-        for axis in (0, 1)
-        for sign in (1, -1)
-    )
+class Overlap(NamedTuple):
+    s: Range
+    t: Range
+    first_segment_end: int
+    second_segment_end: int
+    same_direction: bool
 
 
-def _runs_on(a: Piece, b: Piece) -> bool:
-    """Whether both head one way throughout, so that they are close only within five tolerances of their joint."""
-    if a.next is not b:
-        return False
-    points = np.array([*a.points(), *b.points()]) @ [1, 1j]
-    legs, chord = np.diff(points), points[-1] - points[0]
-    with np.errstate(all="ignore"):
-        turned = legs[legs != 0] / chord
-        return bool(np.all(turned.real > 0.2 * abs(turned)))
+class Contact(NamedTuple):
+    s: Range
+    t: Range
+    first_segment_end: int
+    second_segment_end: int
+    distance: float
 
 
-def _shared_transforms(a: Piece, b: Piece) -> int:
-    differing = (i for i, (one, other) in enumerate(zip(a.chain, b.chain, strict=False)) if one != other)
-    return next(differing, min(len(a.chain), len(b.chain)))
+class SvgMeetings:
+    def __init__(self, paths: list[SvgPath], tolerance: float) -> None:
+        tolerance = nonnegative(tolerance, "--tolerance")
+        self._paths = paths
+        self._results: dict[tuple[int, ...], Body] = {}
+        self._stretches: list[tuple[Frame, PathOverlap | PathContact]] = []
+        self.near_misses: list[Body] = []
+        self._enough = _ROUNDING * max(abs(path.table[:, :8]).max() for path in paths)
+        self._unsearched: set[str] = set()
+        try:
+            for frame in frames(paths):
+                points = self._meet(frame)
+                if not tolerance:
+                    self._find_near_misses(frame, points)
+            if tolerance:
+                # A distance is one in user units, so no transform is put off.
+                frame = Frame(paths, list(range(len(paths))), 0)
+                for contact in path_contacts(frame.segments, frame.segments.pairs(True, tolerance), tolerance, None):
+                    self._add_stretch(frame, contact)
+        except LastbitError as error:
+            raise error.moved(len(error.loc)) from None
+        #: One for each two segments on which something lies or starts.
+        self.results = [self._results[key] for key in sorted(self._results)]
+        for result in self.results:
+            for kind in "points", "overlaps", "contacts":
+                result[kind].sort()
+        crosses = [point.crosses for result in self.results for point in result["points"]]
+        self.summary = {"crossings": sum(crosses), "touches": len(crosses) - sum(crosses)}
+        self.summary |= {kind: sum(len(result[kind]) for result in self.results) for kind in ("overlaps", "contacts")}
 
+    def stretches(self) -> list[tuple[Drawn, Range]]:
+        return [part for frame, each in self._stretches for part in frame.along(each.first_segments, each.s)]
 
-def _intersect(pairs: list[Pair], shared: list[int], tolerance: float) -> Intersections:
-    firsts = [a.points(outer) for (a, _), outer in zip(pairs, shared, strict=True)]
-    seconds = [None if a is b else b.points(outer) for (a, b), outer in zip(pairs, shared, strict=True)]
-    try:
-        return intersect_curves(firsts, seconds, tolerance)
-    except LastbitError as error:
-        a, b = pairs[int(error.loc[1])]
-        raise type(error)(f"{shortened(a.name)} with {shortened(b.name)}: {error.message}") from None
+    def remarks(self) -> Iterator[str]:
+        if self.results:
+            yield ", ".join(f"{kind}: {count:,}" for kind, count in self.summary.items())
+        for miss in self.near_misses[:_MOST_TOLD]:
+            names = " and ".join(f"{shortened(miss[k])} (segment {miss[f'{k}_segment']})" for k in ("first", "second"))
+            yield f"near miss: {names} at ({miss['point'][0]:.12g}, {miss['point'][1]:.12g})"
+        if count := len(self.near_misses):
+            enough = 10.0 ** math.ceil(math.log10(min(max(self._enough, 1e-300), 1e300)))
+            yield (
+                f"near misses: {count:,}; their gaps are no wider than rounding to doubles makes, and "
+                f"--tolerance {enough:g} lists them as contacts"
+            )
+        for cause in sorted(self._unsearched):
+            yield f"note: near misses were not sought everywhere: {cause}"
 
+    def _meet(self, frame: Frame) -> list[PathPoint]:
+        if not len(pairs := frame.pairs()):
+            return []
+        points, overlaps = points_and_overlaps(frame.segments, pairs, np.arange(len(frame.segments.rows)))
+        for each in points:
+            result, s, t = self._result(frame, each.first_segment, each.s, each.second_segment, each.t)
+            where = frame.placed(each.point)
+            result["points"].append(Point(s, t, where, each.transversal, each.condition_number, each.crosses))
+        for overlap in overlaps:
+            self._add_stretch(frame, overlap)
+        return points
 
-def _place(piece: Piece, parameter: float) -> Place:
-    """A joint is the start of the piece after it, so that it has one name."""
-    return (piece.next, 0.0) if parameter == 1 and piece.next else (piece, parameter)
+    def _result(self, frame: Frame, i: int, s: float, j: int, t: float) -> tuple[Body, float, float]:
+        (a, first, s), (b, second, t) = frame.written(i, s), frame.written(j, t)
+        names = {"first": self._paths[a].name, "first_segment": first}
+        names |= {"second": self._paths[b].name, "second_segment": second}
+        empty = {"approximate": False, "points": [], "overlaps": [], "contacts": []}
+        result = self._results.setdefault((a, first, b, second), {**names, **empty})
+        result["approximate"] |= frame.is_approximate(i) or frame.is_approximate(j)
+        return result, s, t
 
+    def _add_stretch(self, frame: Frame, each: PathOverlap | PathContact) -> None:
+        result, s, t = self._result(frame, each.first_segments[0], each.s[0], each.second_segments[0], each.t[0])
+        _, first, s_end = frame.written(each.first_segments[1], each.s[1])
+        _, second, t_end = frame.written(each.second_segments[1], each.t[1])
+        if isinstance(each, PathOverlap):
+            result["overlaps"].append(Overlap((s, s_end), (t, t_end), first, second, each.same_direction))
+        else:
+            result["contacts"].append(Contact((s, s_end), (t, t_end), first, second, each.distance))
+        self._stretches.append((frame, each))
 
-def _along(piece: Piece, parameter: float) -> float:
-    return (piece.part + parameter) / piece.parts
+    def _find_near_misses(self, frame: Frame, points: list[PathPoint]) -> None:
+        reach = _ROUNDING * float(abs(frame.segments.points).max(initial=0))
+        try:
+            misses = near_misses(frame.segments, frame.pairs(reach), reach) if reach else []
+        except LimitError as error:
+            self._unsearched.add(error.message)
+            return
+        met = np.reshape([each.point for each in points], (-1, 2))
+        for miss in misses:
+            i, j = miss.first_segments[0], miss.second_segments[0]
+            x, y = traced((frame.segments.table[i], None), miss.s, 1)[0].tolist()
+            # Just beside a joint, the neighbouring segment misses what this one meets.
+            if not (abs(met - (x, y)).max(axis=1) <= 1024 * reach).any():
+                (a, first, _), (b, second, _) = frame.written(i, 0), frame.written(j, 0)
+                found: Body = {"first": self._paths[a].name, "first_segment": first}
+                found |= {"second": self._paths[b].name, "second_segment": second, "point": frame.placed((x, y))}
+                self.near_misses.append(found)
+                growth = plane.nearest(sum(map(abs, frame.placing[:4]), plane.ZERO)) if frame.placing else 1
+                self._enough = max(self._enough, reach * growth)

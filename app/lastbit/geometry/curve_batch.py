@@ -74,6 +74,8 @@ class CurveBatch:
         cls, curves: Any, name: str, optional: bool = False, refused: dict[int, LastbitError] | None = None
     ) -> CurveBatch:
         """If `refused` is given, a faulty curve is noted there and replaced by a point."""
+        if isinstance(curves, CurveBatch):
+            return curves
         if not hasattr(curves, "__iter__"):
             raise InputError("must be a list of curves", name)
         curves = curves if hasattr(curves, "__len__") else list(curves)

@@ -16,7 +16,7 @@ from lastbit.core.errors import InputError, LimitError
 from lastbit.core.splines import KnotAxis, Outside, SplineForm
 from lastbit.exact import effort
 from lastbit.exact.algebraic import Algebraic
-from lastbit.exact.curves import condition, meet
+from lastbit.exact.curves import ExactCurve, condition, meet
 from lastbit.exact.span_curves import ExactSpan
 from lastbit.geometry.curve_batch import is_spline, planar_net
 from lastbit.geometry.meetings import Overlap
@@ -89,11 +89,18 @@ def _terms(form: SplineForm) -> int:
 
 def _settled(first: SplineForm, second: SplineForm | None, pairs: list[list[int]]) -> tuple[Doubles, Doubles]:
     of_first, of_second = (cache(partial(ExactSpan.at, form)) for form in (first, second or first))
+    return settled_rows(of_first, of_second, second is None, pairs)
+
+
+def settled_rows(
+    of_first: Callable[[int], ExactCurve], of_second: Callable[[int], ExactCurve], itself: bool, pairs: list[list[int]]
+) -> tuple[Doubles, Doubles]:
+    """The rows of points and of stretches, as in `span_joins`, by exact algebra."""
     points, stretches = [], []
     for i, j in runtime.counted(pairs, len(pairs)):
         effort.check()
         a, b = of_first(i), of_second(j)
-        meetings, shared = meet(a, None if second is None and i == j else b)
+        meetings, shared = meet(a, None if itself and i == j else b)
         _check_names([(at.s, at.t) for at in meetings] + [end for ends in shared for end in ends])
         for at in meetings:
             point = a.rounded_point(at.s)
@@ -104,11 +111,11 @@ def _settled(first: SplineForm, second: SplineForm | None, pairs: list[list[int]
     return np.reshape(points, (-1, POINT_COLUMNS)), np.reshape(stretches, (-1, STRETCH_COLUMNS))
 
 
-def _place(index: int, span: ExactSpan, at: Algebraic) -> tuple[float, float, float]:
-    return index, _local(at), at.rounded(span.parameter)
+def _place(index: int, span: ExactCurve, at: Algebraic) -> tuple[float, float, float]:
+    return index, local_parameter(at), at.rounded(span.parameter)
 
 
-def _local(at: Algebraic) -> float:
+def local_parameter(at: Algebraic) -> float:
     """Rounded, but 0 or 1 only if it is so exactly."""
     value = at.rounded()
     return math.nextafter(value, 0.5) if value in (0, 1) and at.compare(Algebraic.of(int(value))) else value
@@ -116,7 +123,7 @@ def _local(at: Algebraic) -> float:
 
 def _check_names(meetings: list[tuple[Algebraic, Algebraic]]) -> None:
     """At a knot, rounded local parameters name a meeting for the neighbouring pair of spans."""
-    named = [((_local(s), _local(t)), s, t) for s, t in meetings]
+    named = [((local_parameter(s), local_parameter(t)), s, t) for s, t in meetings]
     for (name, s, t), (other, u, v) in combinations(named, 2):
         if name == other and {0, 1} & set(name) and (s.compare(u) or t.compare(v)):
-            raise LimitError("two meetings at one knot are too close for doubles to tell apart")
+            raise LimitError("two meetings at one knot or joint are too close for doubles to tell apart")

@@ -12,6 +12,8 @@ from lastbit.geometry import booleans
 from lastbit.geometry.extremes import Chain, NearestOnPath
 from lastbit.geometry.lengths import Length, PathPlaces, Ruler
 from lastbit.geometry.path_area import path_area
+from lastbit.geometry.path_intersection import intersect_paths
+from lastbit.geometry.path_meetings import PathIntersection
 from lastbit.shapes.path_base import PathBase
 
 
@@ -69,6 +71,19 @@ class Path(PathBase):
         6.0
         """
         return path_area(self.table)
+
+    def intersect(self, other: Path | None = None, tolerance: float | None = 0.0) -> PathIntersection:
+        """The `points` and `overlaps` that this path shares with `other`, or without it with itself.
+
+        With a positive `tolerance`, also the `contacts`: the stretches that come within that distance.
+
+        >>> square = Path.from_svg("M0 0H2V2H0Z")
+        >>> [(each.point, each.crosses) for each in square.intersect(Path.from_svg("M1 1L3 1L1 3")).points]
+        [((2.0, 1.0), True), ((2.0, 2.0), False)]
+        """
+        if other is not None and not isinstance(other, Path):
+            raise InputError(f"must be a Path, not a {type(other).__name__}", "other")
+        return intersect_paths(self.table, None if other is None else other.table, tolerance)
 
     def winding(self, points: ArrayLike) -> booleans.Winding:
         """The exact winding number round each of `points[...][2]`, and whether it is on the path.

@@ -16,11 +16,6 @@ _MOST_BITS = 20_000
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
-class Point(NamedTuple):
-    x: Fraction
-    y: Fraction
-
-
 class Matrix(NamedTuple):
     a: Fraction = _ONE
     b: Fraction = _ZERO
@@ -28,9 +23,6 @@ class Matrix(NamedTuple):
     d: Fraction = _ONE
     e: Fraction = _ZERO
     f: Fraction = _ZERO
-
-    def apply(self, point: Point) -> Point:
-        return Point(self.a * point.x + self.c * point.y + self.e, self.b * point.x + self.d * point.y + self.f)
 
 
 #: Outermost first.
@@ -45,15 +37,6 @@ def composed(chain: Chain) -> Affine | None:
         if max(number.height_bits() for number in whole) > _MOST_BITS:
             raise InputError(f"its transforms, multiplied exactly, have numbers of more than {_MOST_BITS:,} bits")
     return None if whole == Affine() else whole
-
-
-def placed(point: Point, chain: Chain) -> tuple[float, float]:
-    for matrix in reversed(chain):
-        point = matrix.apply(point)
-    try:
-        return float(point.x), float(point.y)
-    except OverflowError:
-        raise InputError("a coordinate overflows a double") from None
 
 
 @lru_cache(maxsize=4096)
