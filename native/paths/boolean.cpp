@@ -20,9 +20,9 @@ class Classifier {
   Fate fate_at(std::int64_t edge, Sample sample) {
     RayStart start(edges_[edge], sample, effort_);
     const Segment& shape = edges_[edge].shape;
-    // A ray across the edge's general direction meets it least often.
-    const Point chord = sizes(shape.end() - shape.start());
-    const int first_axis = monotonic_direction(shape, 1) ? 0 : monotonic_direction(shape, 0) ? 1 : chord[0] > chord[1];
+    // An edge crosses a ray from itself just once if it is monotonic across it.
+    const bool turn = !monotonic_direction(shape, 1 - clearer_axis_) && monotonic_direction(shape, clearer_axis_);
+    const int first_axis = clearer_axis_ ^ turn;
     const Fate fate = along(start, edge, first_axis);
     return fate == Fate::unknown ? along(start, edge, 1 - first_axis) : fate;
   }
@@ -67,6 +67,7 @@ class Classifier {
   }
 
   const Edges& edges_;
+  const int clearer_axis_ = edges_.clearer_axis();
   const Operation operation_;
   const FillRule rule_;
   FillEffort& effort_;

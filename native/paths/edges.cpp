@@ -41,6 +41,14 @@ Edges::Edges(std::span<const Segments> operands, bool straighten) {
   tree_.emplace(std::ssize(contours_), [&](std::int64_t i) { return contours_[i].box; });
 }
 
+int Edges::clearer_axis() const {
+  Point least{kInfinity, kInfinity}, most = -least, spanned{};
+  for (const Box& box : boxes_)
+    least = lower(least, box.least), most = upper(most, box.most), spanned += box.most - box.least;
+  const Point layers = spanned / (most - least);
+  return layers[0] < layers[1];
+}
+
 void Edges::add(const Segment& segment, int operand, bool straighten) {
   const bool is_chord = straighten && segment.degree() > 1 && lies_on_a_line(segment);
   const Segment shape = is_chord ? Segment::line(segment.start(), segment.end()) : segment;

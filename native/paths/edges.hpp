@@ -26,6 +26,9 @@ class Edges {
   std::int64_t count() const { return std::ssize(edges_); }
   const Edge& operator[](std::int64_t i) const { return edges_[i]; }
 
+  // The axis along which a ray meets fewer edges, on average.
+  int clearer_axis() const;
+
   // Every edge that may touch a ray from within `origin` along an axis, of the contours that may wind round its start.
   template <class Visit>
   void along_ray(const Box& origin, int axis, const Visit& visit) const {

@@ -205,6 +205,12 @@ def test_a_tolerance_closes_cracks_and_drops_slivers(paths, operation, contours)
     assert tuple(combine(paths, operation, tolerance=each).to_svg().count("M") for each in (0, 1e-12)) == contours
 
 
+@pytest.mark.parametrize("tooth", ["l1 9 1-9", "l9 1 -9 1"])
+def test_the_work_on_a_comb_is_linear(tooth):
+    with lastbit.settings.override(max_span_pairs=1):
+        assert combine(["M0 0" + tooth * 3000]).area() == 27000
+
+
 def test_refusals():
     square = Path.from_svg(box(0, 0, 1, 1))
     for call, words in [
