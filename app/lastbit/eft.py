@@ -25,23 +25,41 @@ _MOST_PASSES = 100
 
 
 def two_sum(a: ArrayLike, b: ArrayLike) -> tuple[Doubles, Doubles]:
-    """(s, e) with s = fl(a + b) and s + e = a + b."""
+    """(s, e) with s = fl(a + b) and s + e = a + b, for numbers or arrays `a` and `b`.
+
+    >>> [float(part) for part in eft.two_sum(1.0, 1e-20)]
+    [1.0, 1e-20]
+    """
     return _transform(native.two_sum, a=a, b=b)
 
 
 def two_prod(a: ArrayLike, b: ArrayLike, *, fma: bool = True) -> tuple[Doubles, Doubles]:
-    """(p, e) with p = fl(a·b) and p + e = a·b, by a fused multiply-add or by Dekker's splitting."""
+    """(p, e) with p = fl(a·b) and p + e = a·b, for numbers or arrays `a` and `b`.
+
+    It takes a fused multiply-add, or Dekker's splitting if `fma` is false.
+
+    >>> [float(part) for part in eft.two_prod(0.1, 10)]
+    [1.0, 5.551115123125783e-17]
+    """
     return _transform(partial(native.two_prod, fused=fma), a=a, b=b)
 
 
 def split(a: ArrayLike) -> tuple[Doubles, Doubles]:
-    """(high, low) with high + low = a, each of at most 26 bits."""
+    """(high, low) with high + low = `a`, each of at most 26 bits.
+
+    >>> [float(part) for part in eft.split(2.0**40 + 1)]
+    [1099511627776.0, 1.0]
+    """
     return _transform(native.split, a=a)
 
 
 @in_standard_mode
 def div_rem(a: ArrayLike, b: ArrayLike) -> tuple[Doubles, Doubles]:
-    """(q, r) with q = fl(a / b) and q·b + r = a."""
+    """(q, r) with q = fl(a / b) and q·b + r = a, for numbers or arrays `a` and `b`.
+
+    >>> [float(part) for part in eft.div_rem(1, 3)]
+    [0.3333333333333333, 5.551115123125783e-17]
+    """
     zeros = doubles(b, "b") == 0
     if zeros.any():
         raise InputError("must not be zero", "b", *first_index(zeros))
@@ -50,7 +68,11 @@ def div_rem(a: ArrayLike, b: ArrayLike) -> tuple[Doubles, Doubles]:
 
 @in_standard_mode
 def vec_sum(terms: ArrayLike) -> Doubles:
-    """Terms with the same exact sum: the rounding errors of adding them in order, then that rounded sum."""
+    """Numbers with the exact sum of `terms`: the rounding errors of adding those in order, then that rounded sum.
+
+    >>> eft.vec_sum([1e30, 1.0, -1e30]).tolist()
+    [1.0, 0.0, 0.0]
+    """
     result = native.vec_sum(_terms(terms))
     if not np.isfinite(result).all():
         raise ResultOverflowError("a partial sum overflows", "terms")
@@ -59,7 +81,11 @@ def vec_sum(terms: ArrayLike) -> Doubles:
 
 @in_standard_mode
 def sum_k(terms: ArrayLike, k: int = 2) -> float:
-    """The sum, as if computed in k times the precision and then rounded."""
+    """The sum of `terms`, as if computed in `k` times the precision and then rounded.
+
+    >>> eft.sum_k([1e30, 1.0, -1e30], k=2)
+    1.0
+    """
     result = native.sum_k(_terms(terms), min(whole_number(k, "k", 1), _MOST_PASSES))
     if not math.isfinite(result):
         raise ResultOverflowError("a partial sum overflows", "terms")

@@ -31,7 +31,15 @@ class Kind(Name):
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """`values[node]`, `values[element, node of it]` or `values[element]`; a vector's components are one more axis."""
+    """Values on a mesh, under a `name`.
+
+    By their `location`, "node", "element_node" or "element", they are `values[node]`, `values[element, node of it]` or
+    `values[element]`; a vector's components are one more axis. A field of a time series has a `step` and a `time`.
+
+    >>> heat = Field("heat", "node", [20, 30, 40])
+    >>> Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]], [heat]).fields["heat"].values.tolist()
+    [20.0, 30.0, 40.0]
+    """
 
     name: str
     location: str

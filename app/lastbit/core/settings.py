@@ -16,7 +16,7 @@ from lastbit.core.errors import InputError, LimitError
 
 
 class InstructionSet(Name):
-    """From narrowest to widest."""
+    """The kernels' instruction sets, from narrowest to widest. All give the same bits."""
 
     BASELINE = "baseline"
     AVX2 = "avx2"
@@ -24,10 +24,27 @@ class InstructionSet(Name):
 
 
 class Environment(BaseSettings):
+    """The base of settings that `LASTBIT_*` variables fill. An empty variable counts as unset.
+
+    >>> isinstance(settings.current(), settings.Environment)
+    True
+    """
+
     model_config = SettingsConfigDict(env_prefix="LASTBIT_", env_ignore_empty=True, frozen=True)
 
 
 class Settings(Environment):
+    """The library's limits and resources, each read from `LASTBIT_` and its name in capitals. Immutable.
+
+    `threads` is the most that one call uses, and `simd` the widest instruction set. Degrees are limited by
+    `max_degree`, `max_bivariate_degree`, `max_root_degree`, `max_intersection_degree` and `max_spline_degree`; sizes by
+    `max_spline_spans`, `max_span_pairs`, `max_path_segments` and `max_path_crossings`; and the time of exact algebra by
+    `max_exact_seconds`.
+
+    >>> settings.Settings(max_degree=50).max_degree
+    50
+    """
+
     threads: PositiveInt | None = Field(None, description="The most threads that one call uses; default: all cores.")
     simd: InstructionSet = Field(InstructionSet.AVX512, description="The widest instruction set to use.")
     max_degree: PositiveInt = Field(2000, description="The highest degree in one variable.")
@@ -50,7 +67,13 @@ AnySettings = TypeVar("AnySettings", bound=Environment)
 
 
 def load(kind: type[AnySettings], **given: Any) -> AnySettings:
-    """Read settings, refusing a bad one in a line that names its variable."""
+    """Read settings of the class `kind`, refusing a bad one in a line that names its variable.
+
+    Those `given` overrule the environment. The result is not put in force; `override` does that.
+
+    >>> settings.load(settings.Settings, threads=2).threads
+    2
+    """
     try:
         return kind(**given)
     except ValidationError as error:
@@ -67,13 +90,23 @@ def _from_environment() -> Settings:
 
 
 def current() -> Settings:
-    """The settings in force."""
+    """The settings in force.
+
+    >>> with settings.override(threads=1):
+    ...     settings.current().threads
+    1
+    """
     return _overridden.get() or _from_environment()
 
 
 @contextmanager
 def override(**changes: Any) -> Iterator[Settings]:
-    """Change settings within a `with` block, for this thread or task only."""
+    """Make these `changes` to the settings within a `with` block, for this thread or task only.
+
+    >>> with settings.override(max_degree=5000):
+    ...     Polynomial([1] * 3001, "monomial").degree
+    3000
+    """
     token = _overridden.set(load(Settings, **{**current().model_dump(), **changes}))
     try:
         yield current()
@@ -82,7 +115,14 @@ def override(**changes: Any) -> Iterator[Settings]:
 
 
 def check_degree(degree: int, setting: str, *loc: str | int) -> None:
-    """Refuse a degree above the limit that `setting` names."""
+    """Refuse a `degree` above the limit that `setting` names, with a `LimitError` whose place is `loc`.
+
+    >>> try:
+    ...     settings.check_degree(21, "max_intersection_degree", "first")
+    ... except LimitError as error:
+    ...     print(error)
+    first: degree 21 is past the limit of 20 (LASTBIT_MAX_INTERSECTION_DEGREE)
+    """
     limit = getattr(current(), setting)
     if degree > limit:
         raise LimitError(f"degree {degree:,} is past the limit of {limit:,} (LASTBIT_{setting.upper()})", *loc)

@@ -37,6 +37,13 @@ class Shape(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class MethodReport:
+    """The `values` of one `method` in a `Comparison`, their errors, and the time it took in `seconds_per_point`.
+
+    >>> report = Polynomial([1, -2, 4]).compare([0.1]).methods[1]
+    >>> bool(report.errors[0] <= report.error_bounds[0])
+    True
+    """
+
     method: str
     #: None for `auto`.
     k: int | None
@@ -52,6 +59,13 @@ class MethodReport:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """What `compare` returns: the points' `condition_numbers`, and a report on each method.
+
+    >>> found = Polynomial([1, -2, 4]).compare([0.5])
+    >>> found.condition_numbers.tolist(), found.methods[0].method
+    ([9.0], 'auto')
+    """
+
     condition_numbers: Doubles
     #: `auto` first. A method that overflows at one of the points is left out.
     methods: list[MethodReport]

@@ -41,7 +41,14 @@ def parse_extras(include: Iterable[str] | None) -> frozenset[Extra]:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """Arrays shaped like the parameters, with one more axis for a shape that has control points."""
+    """The `values` that a `method` gave, with their bounds and condition numbers.
+
+    The arrays are shaped like the parameters, with one more axis for a shape that has control points.
+
+    >>> result = Polynomial([0, 0, 1], "monomial").evaluate([0.1])
+    >>> result.values.tolist(), result.error_bounds.tolist(), result.method
+    ([0.010000000000000002], [8.673617379884035e-19], 'auto')
+    """
 
     values: Doubles
     #: |value - exact| is at most this. None if `include` left it out.

@@ -27,6 +27,13 @@ _MOST_BITS = 3 * 10**8
 
 @dataclass(frozen=True, eq=False)
 class Conversion:
+    """What `Polynomial.convert` returns: coefficients, and the `basis`, `window`, `alpha` and `beta` that they go with.
+
+    >>> found = Polynomial([0, 1], "monomial").convert("bernstein")
+    >>> found.coefficients.tolist(), found.error_bounds.tolist()
+    ([0.0, 1.0], [0.0, 0.0])
+    """
+
     #: Each is the double nearest the exact coefficient.
     coefficients: Doubles
     #: Zero where a coefficient is exact.

@@ -41,7 +41,17 @@ Groups = dict[int, list[Any]]
 
 @dataclass(frozen=True, eq=False)
 class DxfSpline:
-    """One entity, which `lastbit.from_object` makes a `SplineCurve`. Its counts fit one another."""
+    """One entity, which `lastbit.from_object` makes a `SplineCurve`. Its counts fit one another.
+
+    It has its `layer`, `knots`, `degree` and any `weights`, and the file's flags `closed` and `periodic`.
+
+    >>> import ezdxf
+    >>> drawing = ezdxf.new()
+    >>> _ = drawing.modelspace().add_open_spline([(0, 0), (1, 2), (2, 0)], degree=2)
+    >>> drawing.saveas("arch.dxf")
+    >>> [(each.layer, each.degree, each.closed) for each in read_dxf_splines("arch.dxf")]
+    [('0', 2, False)]
+    """
 
     #: Empty if the file gives none.
     handle: str
@@ -63,7 +73,7 @@ def looks_like_dxf(data: bytes) -> bool:
 def read_dxf_splines(
     source: str | os.PathLike[str] | bytes, warn: Callable[[str], object] = warn_caller
 ) -> list[DxfSpline]:
-    """The splines of the model space, from the path or the bytes of a text or binary DXF file.
+    """The splines of the model space, from `source`: the path or the bytes of a text or binary DXF file.
 
     `warn` is told of those that are skipped: in blocks, on paper, or given by fit points alone. A drawing that leaves
     none is refused.

@@ -36,7 +36,14 @@ _OPERATIONS = {operation: i for i, operation in enumerate(Operation)}
 
 
 class Winding(NamedTuple):
-    """Arrays shaped like the points, without their last axis."""
+    """Arrays shaped like the points, without their last axis.
+
+    `on_path` is true for a point exactly on the outline.
+
+    >>> numbers, on_path = Path.from_svg("M0 0H2V2H0Z").winding([[1, 1], [2, 1]])
+    >>> numbers.tolist(), on_path.tolist()
+    ([1, 0], [False, True])
+    """
 
     #: How often the path runs anticlockwise round each point, with y upward. 0 for a point on the path.
     winding_numbers: Indices

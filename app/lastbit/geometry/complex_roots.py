@@ -33,6 +33,13 @@ _CLOSE = 2.0**-26
 
 
 class ComplexRoot(NamedTuple):
+    """A distinct complex root, with its exact `multiplicity`.
+
+    >>> root = Polynomial([1, 0, 2, 0, 1], "monomial").complex_roots()[1]
+    >>> root.value, root.multiplicity
+    (1j, 2)
+    """
+
     #: Each part is the double nearest the root's. Distinct roots may share a value.
     value: complex
     #: On the distance from the root.

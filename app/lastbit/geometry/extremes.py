@@ -21,7 +21,7 @@ _TOO_SLOW = 1
 
 
 class Nearest(NamedTuple):
-    """For each point, the least parameter at which a curve is nearest, and the distance. Both are correctly rounded.
+    """For each point, the least parameter `t` at which a curve is nearest, and the `distances`, correctly rounded.
 
     >>> t, distances = lastbit.Curve([[0, 0], [4, 0]]).nearest([[1, 2], [7, 4]])
     >>> t.tolist(), distances.tolist()
@@ -33,7 +33,9 @@ class Nearest(NamedTuple):
 
 
 class NearestOnPath(NamedTuple):
-    """As `Nearest`, with `t` from 0 to 1 on the segment that `segments` numbers: the first, of several as near.
+    """As `Nearest`, with `distances`, and `t` from 0 to 1 on the segment that `segments` numbers.
+
+    Of several segments that are as near, it is the first.
 
     >>> lastbit.Path.from_svg("M0 0H4V4").nearest([[5, 1]]).segments.tolist()
     [1]

@@ -47,6 +47,13 @@ def intersect_curves(
     Each is a list of Bézier curves, spline curves (rational or not) or control points, or an array `[pair][i][axis]`,
     which is the fastest. With `on_error="report"` a refused pair has an `error` in its result, and the others are
     answered.
+
+    A positive `tolerance` also finds the stretches that come within that distance.
+
+    >>> arch = [[0, 0], [1, 2], [2, 0]]
+    >>> found = intersect_curves([arch, arch], [[[0, 1], [2, 1]], [[0, 0.5], [2, 0.5]]])
+    >>> [len(each.points) for each in found]
+    [1, 2]
     """
     return intersect_if_affordable(firsts, seconds, tolerance, on_error, None)
 

@@ -25,7 +25,7 @@ _BERNSTEIN = Basis.BERNSTEIN
 
 
 class Length(float):
-    """A float within one ulp of the true length, which is at most `error_bound` away.
+    """A float whose `value` is within one ulp of the true length, which is at most `error_bound` away.
 
     >>> length = Length(5.0, 1e-18)
     >>> length / 2, length.error_bound
@@ -45,7 +45,12 @@ class Length(float):
 
 
 class PathPlaces(NamedTuple):
-    """Places on a path, shaped like the lengths that were asked for."""
+    """Places on a path, shaped like the lengths that were asked for.
+
+    >>> places = Path.from_svg("M0 0H4V4").at_length([1, 6])
+    >>> places.segments.tolist(), places.t.tolist()
+    ([0, 1], [0.25, 0.5])
+    """
 
     #: Each place's segment, counted through all contours.
     segments: Indices

@@ -17,7 +17,14 @@ _PAIRS_AT_ONCE = 256
 
 
 class IntersectionPoint(NamedTuple):
-    """`s`, `t` and `point` are correctly rounded."""
+    """An isolated meeting, at `s` on the first curve and `t` on the second. These and `point` are correctly rounded.
+
+    The `condition_number` is that of (s, t), and is infinite at a tangency.
+
+    >>> (at,) = Curve([[0, 0], [4, 4]]).intersect([[0, 1], [2, 1]]).points
+    >>> at.s, at.t, at.point, at.transversal
+    (0.25, 0.5, (1.0, 1.0), True)
+    """
 
     s: float
     t: float
@@ -28,14 +35,23 @@ class IntersectionPoint(NamedTuple):
 
 
 class Overlap(NamedTuple):
-    """A maximal stretch that the curves share: `s` ascends, and `t` is in step with it."""
+    """A maximal stretch that the curves share: `s` ascends, and `t` is in step with it.
+
+    >>> Curve([[0, 0], [4, 0]]).intersect([[6, 0], [2, 0]]).overlaps
+    [Overlap(s=(0.5, 1.0), t=(1.0, 0.5))]
+    """
 
     s: Range
     t: Range
 
 
 class Contact(NamedTuple):
-    """A maximal stretch `s` of the first curve within the tolerance of the second."""
+    """A maximal stretch `s` of the first curve within the tolerance of the second.
+
+    >>> (contact,) = Curve([[0, 0], [4, 0]]).intersect([[0, 0.25], [4, 0.25]], tolerance=0.5).contacts
+    >>> contact.s, contact.distance
+    ((0.0, 1.0), 0.25)
+    """
 
     s: Range
     #: Where the second curve is nearest to each end of the stretch.
@@ -45,13 +61,25 @@ class Contact(NamedTuple):
 
 
 class Intersection(NamedTuple):
+    """Where two curves meet: isolated `points`, shared `overlaps` and, with a tolerance, `contacts`.
+
+    >>> points, overlaps, contacts = Curve([[0, 0], [2, 2]]).intersect([[0, 2], [2, 0]])
+    >>> points[0].point, overlaps, contacts
+    ((1.0, 1.0), [], [])
+    """
+
     points: list[IntersectionPoint]
     overlaps: list[Overlap]
     contacts: list[Contact]
 
     @property
     def error(self) -> LastbitError | None:
-        """Why the pair was refused, with `on_error="report"`. Its empty lists then say nothing."""
+        """Why the pair was refused, with `on_error="report"`. Its empty lists then say nothing.
+
+        >>> too_high = [[i, i % 2] for i in range(30)]
+        >>> intersect_curves([too_high], [[[0, 0], [1, 1]]], on_error="report")[0].error.kind
+        'past_limit'
+        """
         return getattr(self, "_error", None)
 
 
@@ -64,7 +92,14 @@ class _Refused(Intersection):
 
 @dataclass(frozen=True, eq=False)
 class Intersections(Sequence[Intersection]):
-    """One `Intersection` per pair. The arrays hold all pairs' points, for work in bulk."""
+    """One `Intersection` per pair. The arrays hold all pairs' points, for work in bulk.
+
+    `overlaps` and `contacts` map a pair's index to its list.
+
+    >>> found = intersect_curves([[[0, 0], [4, 4]]] * 2, [[[0, 1], [2, 1]], [[0, 9], [2, 9]]])
+    >>> len(found), found.offsets.tolist(), found.table[:, :4].tolist()
+    (2, [0, 1, 1], [[0.25, 0.5, 1.0, 1.0]])
+    """
 
     #: A row per point: s, t, x, y, transversal (0 or 1), condition number.
     table: Doubles

@@ -28,6 +28,13 @@ class Variant(Name):
 
 
 class NewtonRoot(NamedTuple):
+    """The `value` at which `newton_root` stopped, after this many `iterations`.
+
+    >>> found = newton_root([-2, 0, 1], 1.0, "monomial")
+    >>> found.value, found.converged
+    (1.4142135623730951, True)
+    """
+
     value: float
     iterations: int
     #: Whether the last step was within the tolerance. It proves nothing.
@@ -37,6 +44,15 @@ class NewtonRoot(NamedTuple):
 
 
 class NewtonIntersection(NamedTuple):
+    """The `s` and `t` at which `newton_intersection` stopped.
+
+    `iterations`, `converged` and `condition_number` are as in a `NewtonRoot`.
+
+    >>> found = newton_intersection([[0, 0], [4, 4]], [[0, 1], [2, 1]], [0.1, 0.9])
+    >>> found.s, found.t, found.converged
+    (0.25, 0.5, True)
+    """
+
     s: float
     t: float
     iterations: int
@@ -54,7 +70,15 @@ def newton_root(
     max_iterations: int | None = 100,
     tolerance: float | None = 1e-15,
 ) -> NewtonRoot:
-    """Iterate from `start` until a step is no larger than `tolerance`, or is not finite."""
+    """Newton's iteration for the polynomial with these `coefficients`, in the `basis` "bernstein" or "monomial".
+
+    It goes from `start` until a step is no larger than `tolerance` or is not finite, for at most `max_iterations`. The
+    `variant` compensates nothing ("basic"), the residual ("accurate") or the derivative too ("full"). It proves
+    nothing; `Polynomial.roots` does.
+
+    >>> newton_root([-2, 0, 1], 1.0, "monomial").value
+    1.4142135623730951
+    """
     refuse_polynomial_object(coefficients, "coefficients")
     numbers = frozen(coefficients, "coefficients", "[i]")
     check_degree(len(numbers) - 1, "max_root_degree", "coefficients")
@@ -77,7 +101,13 @@ def newton_intersection(
     max_iterations: int | None = 100,
     tolerance: float | None = 1e-15,
 ) -> NewtonIntersection:
-    """The same for first(s) = second(t), from `start` = (s, t)."""
+    """Newton's iteration for the planar Bézier curves `first` and `second` to meet, from `start` = (s, t).
+
+    `variant`, `max_iterations` and `tolerance` are as for `newton_root`. It proves nothing; `Curve.intersect` does.
+
+    >>> newton_intersection([[0, 0], [1, 2], [2, 0]], [[0, 0.75], [2, 0.75]], [0.1, 0.1])[:2]
+    (0.25, 0.25)
+    """
     a, b = planar_points(first, "first"), planar_points(second, "second")
     s, t = _start(start, (2,))
     return NewtonIntersection(*native.newton_intersection(a, b, s, t, *_options(variant, max_iterations, tolerance)))

@@ -8,7 +8,15 @@ from lastbit.geometry.meetings import Range
 
 
 class PathPoint(NamedTuple):
-    """An isolated meeting. `s`, `t` and `point` are correctly rounded. A joint is the start of the segment after it."""
+    """An isolated meeting, at `s` on the `first_segment` and `t` on the `second_segment`.
+
+    `s`, `t` and `point` are correctly rounded, and `condition_number` is as for curves. A joint is the start of the
+    segment after it.
+
+    >>> (at,) = Path.from_svg("M0 0H4V4").intersect(Path.from_svg("M3 1H5")).points
+    >>> at.first_segment, at.s, at.point, at.crosses
+    (1, 0.25, (4.0, 1.0), True)
+    """
 
     first_segment: int
     s: float
@@ -23,7 +31,14 @@ class PathPoint(NamedTuple):
 
 
 class PathOverlap(NamedTuple):
-    """A maximal shared stretch. Each pair is (from, to), forwards on the first path, perhaps past its start."""
+    """A maximal shared stretch: `s` on the `first_segments`, and `t` on the `second_segments`.
+
+    Each pair is (from, to), forwards on the first path, perhaps past its start.
+
+    >>> (shared,) = Path.from_svg("M0 0H4V4").intersect(Path.from_svg("M4 1V0H2")).overlaps
+    >>> shared.first_segments, shared.s, shared.same_direction
+    ((0, 1), (0.5, 0.25), False)
+    """
 
     first_segments: tuple[int, int]
     s: Range
@@ -34,7 +49,14 @@ class PathOverlap(NamedTuple):
 
 
 class PathContact(NamedTuple):
-    """A maximal stretch of the first path within the tolerance of a contour of the second."""
+    """A maximal stretch of the first path within the tolerance of a contour of the second.
+
+    It runs from `s[0]` on `first_segments[0]` to `s[1]` on `first_segments[1]`; `t` is on the second path.
+
+    >>> (near,) = Path.from_svg("M0 0H4").intersect(Path.from_svg("M0 0.25H4"), tolerance=0.5).contacts
+    >>> near.s, near.distance
+    ((0.0, 1.0), 0.25)
+    """
 
     first_segments: tuple[int, int]
     s: Range
@@ -46,7 +68,12 @@ class PathContact(NamedTuple):
 
 
 class PathIntersection(NamedTuple):
-    """Each list is in order along the first path."""
+    """Where two paths meet: `points`, `overlaps` and, with a tolerance, `contacts`, each in order along the first.
+
+    >>> found = Path.from_svg("M0 0L2 2H0L2 0").intersect()
+    >>> [at.point for at in found.points], found.overlaps
+    ([(1.0, 1.0)], [])
+    """
 
     points: list[PathPoint]
     overlaps: list[PathOverlap]

@@ -27,6 +27,13 @@ _SOURCES = ("first", "second")
 
 
 class Edge(NamedTuple):
+    """A piece of a triangle's edge on the boundary of a `Region`.
+
+    >>> (region,) = Triangle([[0, 0], [4, 0], [0, 4]]).intersect([[1, 1], [5, 1], [1, 5]]).regions
+    >>> [(each.edge, each.range) for each in region.edges if each.source == "first"]
+    [(1, (0.25, 0.75))]
+    """
+
     #: Which triangle this is a piece of: `first` or `second`.
     source: str
     #: Which of its edges: 0 from (s, t) = (0, 0) to (1, 0), 1 on to (0, 1), 2 back.
@@ -38,12 +45,25 @@ class Edge(NamedTuple):
 
 
 class Region(NamedTuple):
+    """One connected part of what two triangles share. Its `area` is that of the exact region, within an ulp.
+
+    >>> (region,) = Triangle([[0, 0], [4, 0], [0, 4]]).intersect([[1, 1], [5, 1], [1, 5]]).regions
+    >>> region.area, len(region.edges)
+    (2.0, 3)
+    """
+
     area: float
     #: Counter-clockwise.
     edges: list[Edge]
 
 
 class TriangleIntersection(NamedTuple):
+    """The `regions` that two triangles share, and their total `area`. Triangles that only touch have none.
+
+    >>> Triangle([[0, 0], [4, 0], [0, 4]]).intersect([[4, 0], [4, 4], [0, 4]])
+    TriangleIntersection(area=0.0, regions=[])
+    """
+
     area: float
     regions: list[Region]
 
@@ -110,8 +130,12 @@ def _control_points(curve: ExactCurve, segment: Segment) -> Doubles:
 def integrate(boundary: Iterable[Any], coefficients: ArrayLike) -> float:
     """The integral of the sum of `coefficients[i][j]` x^i y^j over what Bézier curves enclose, correctly rounded.
 
-    Each curve starts where the last one ends, until a loop closes. Counter-clockwise loops count positively, and
-    clockwise ones, such as holes, negatively.
+    Each curve of the `boundary` starts where the last one ends, until a loop closes. Counter-clockwise loops count
+    positively, and clockwise ones, such as holes, negatively.
+
+    >>> boundary = [[[0, 0], [2, 0]], [[2, 0], [1, 3], [0, 0]]]
+    >>> integrate(boundary, [[1]]), integrate(boundary, [[0, 1]])  # of 1, and of y
+    (2.0, 1.2)
     """
     curves = CurveBatch.of([edge.control_points if isinstance(edge, Edge) else edge for edge in boundary], "boundary")
     table = frozen(coefficients, "coefficients", "[i][j]")

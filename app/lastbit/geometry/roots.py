@@ -29,6 +29,13 @@ _MOST_BITS_FOR_THE_KERNEL = 2**16
 
 
 class Root(NamedTuple):
+    """A distinct real root, at most `error_bound` from its value, with its exact `multiplicity`.
+
+    >>> (root,) = Polynomial([4, 0, -4, 0, 1], "monomial").roots([0, 2])
+    >>> root.value, root.error_bound, root.multiplicity
+    (1.4142135623730951, 1.1102230246251565e-16, 2)
+    """
+
     #: The double nearest the root. Distinct roots may share it.
     value: float
     error_bound: float

@@ -49,7 +49,9 @@ class BezierPieces(Generic[Breaks]):
 
 @dataclass(frozen=True, eq=False)
 class Refinement(Generic[Shape]):
-    """The `spline` on more knots, with bounds for its coefficients or control points, as in `BezierPieces`.
+    """The `spline` on more knots.
+
+    `error_bounds`, `weight_error_bounds` and `distance_bound` are as in `BezierPieces`.
 
     >>> from lastbit import Spline
     >>> Spline([0, 0, 3, 3], [0, 1], 1).refinement([1]).error_bounds.tolist()

@@ -39,7 +39,11 @@ class SplineRoots(list[Root]):
 
     @property
     def roots(self) -> list[Root]:
-        """As a plain list."""
+        """The isolated roots as a plain list.
+
+        >>> Spline([0, 0, 4, 4], [-1, 3], 1).roots().roots[0].value
+        1.0
+        """
         return list(self)
 
     def __eq__(self, other: object) -> bool:

@@ -16,6 +16,13 @@ from lastbit.exact.triangles import ExactTriangle
 
 
 class Validity(NamedTuple):
+    """What `Triangle.validate` returns. It is true if the triangle is valid.
+
+    >>> clockwise = Triangle([[0, 0], [0, 1], [1, 0]]).validate()
+    >>> bool(clockwise), clockwise.witness is None
+    (False, False)
+    """
+
     #: Whether the Jacobian's determinant is positive throughout, the boundary included.
     valid: bool
     #: Otherwise (s, t) at which it is not. Where it only touches zero, that place is rounded.

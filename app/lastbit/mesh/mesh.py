@@ -28,10 +28,16 @@ def _none(width: int) -> Indices:
 
 
 class Mesh:
-    """`nodes[i]` is (x, y). `elements[e]` holds a triangle's 3, 6 or 10 indices of nodes, and `quadrilaterals[e]` 4, 8,
-    9 or 16, in Gmsh's order and either orientation. Whatever goes by element lists the triangles first.
+    """A planar mesh of straight or curved triangles and quadrilaterals.
+
+    `nodes[i]` is (x, y). `elements[e]` holds a triangle's 3, 6 or 10 indices of nodes, and `quadrilaterals[e]` 4, 8, 9
+    or 16, in Gmsh's order and either orientation. Whatever goes by element lists the triangles first. `fields` lists
+    the `Field` objects on it, which the attribute of that name holds by their names.
 
     A mesh is immutable, and each of its elements is proven not to be inverted anywhere.
+
+    >>> Mesh([[0, 0], [1, 0], [1, 1], [0, 1]], [[0, 1, 2], [0, 2, 3]], [Field("heat", "element", [20, 30])])
+    <Mesh of 2 elements of order 1, with fields ['heat']>
     """
 
     #: What a reader kept of the file: its tags, groups, lines and points.
@@ -58,17 +64,32 @@ class Mesh:
 
     @property
     def count(self) -> int:
-        """Of triangles and quadrilaterals together."""
+        """The number of triangles and quadrilaterals together.
+
+        >>> house = Mesh([[0, 0], [2, 0], [2, 2], [0, 2], [1, 3]], [[3, 2, 4]], quadrilaterals=[[0, 1, 2, 3]])
+        >>> house.count
+        2
+        """
         return len(self.elements) + len(self.quadrilaterals)
 
     @property
     def blocks(self) -> list[tuple[ElementType, Indices]]:
+        """The type and the nodes of the triangles, then of the quadrilaterals, for those that the mesh has.
+
+        >>> [(kind.corners, nodes.tolist()) for kind, nodes in Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).blocks]
+        [(3, [[0, 1, 2]])]
+        """
         both = (TRIANGLES, self.elements), (QUADRILATERALS, self.quadrilaterals)
         return [(types[indices.shape[1]], indices) for types, indices in both if len(indices)]
 
     @property
     def cells(self) -> Indices:
-        """Every element's nodes. A narrower element repeats its first."""
+        """Every element's nodes. A narrower element repeats its first.
+
+        >>> house = Mesh([[0, 0], [2, 0], [2, 2], [0, 2], [1, 3]], [[3, 2, 4]], quadrilaterals=[[0, 1, 2, 3]])
+        >>> house.cells.tolist()
+        [[3, 2, 4, 3], [0, 1, 2, 3]]
+        """
         if len(blocks := self.blocks) == 1:
             return blocks[0][1]
         widest = max(kind.width for kind, _ in blocks)
@@ -77,19 +98,33 @@ class Mesh:
         )
 
     def types(self, order: int | None = None) -> list[ElementType]:
-        """Of each block's functions of this order; by default the geometry's own."""
+        """The type of each block's functions of this `order`; by default the geometry's own.
+
+        >>> [(kind.corners, kind.width) for kind in Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).types(2)]
+        [(3, 6)]
+        """
         return [
             kind if order in (None, kind.order) else element_type(kind.corners, order or 1) for kind, _ in self.blocks
         ]
 
     def widths(self, order: int | None = None) -> Indices:
-        """How many functions each element has."""
+        """How many functions of this `order` each element has; by default of the geometry's own.
+
+        >>> house = Mesh([[0, 0], [2, 0], [2, 2], [0, 2], [1, 3]], [[3, 2, 4]], quadrilaterals=[[0, 1, 2, 3]])
+        >>> house.widths().tolist(), house.widths(2).tolist()
+        ([3, 4], [6, 9])
+        """
         if order == 0:
             return np.ones(self.count, np.int64)
         return np.repeat([kind.width for kind in self.types(order)], [len(indices) for _, indices in self.blocks])
 
     def padded(self, values: Any, order: int | None = None) -> Any:
-        """From the layout of `element_node` to `[element, widest, ...]`, with zeros."""
+        """An array of `values` at "element_node", of this `order`, as `[element, widest, ...]`, filled with zeros.
+
+        >>> house = Mesh([[0, 0], [2, 0], [2, 2], [0, 2], [1, 3]], [[3, 2, 4]], quadrilaterals=[[0, 1, 2, 3]])
+        >>> house.padded(np.arange(1, 8)).tolist()
+        [[1, 2, 3, 0], [4, 5, 6, 7]]
+        """
         if len(self.blocks) == 1:
             return values
         used = self._used(order)
@@ -98,6 +133,12 @@ class Mesh:
         return local
 
     def unpadded(self, local: Any, order: int | None = None) -> Any:
+        """The reverse of `padded`: `local[element, widest, ...]`, of this `order`, in the layout of "element_node".
+
+        >>> house = Mesh([[0, 0], [2, 0], [2, 2], [0, 2], [1, 3]], [[3, 2, 4]], quadrilaterals=[[0, 1, 2, 3]])
+        >>> house.unpadded(np.array([[1, 2, 3, 0], [4, 5, 6, 7]])).tolist()
+        [1, 2, 3, 4, 5, 6, 7]
+        """
         return local if len(self.blocks) == 1 else local[self._used(order)]
 
     def _used(self, order: int | None) -> Any:
@@ -106,21 +147,46 @@ class Mesh:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Mesh:
-        """Read a Gmsh, VTK, Abaqus, Medit, SU2, XDMF, MED or Exodus file, with its fields, groups and tags."""
+        """Read the Gmsh, VTK, Abaqus, Medit, SU2, XDMF, MED or Exodus file at `path`, with its fields, groups and tags.
+
+        >>> Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).write("one.vtu")
+        >>> Mesh.read("one.vtu").elements.tolist()
+        [[0, 1, 2]]
+        """
         return read_mesh(path, cls)
 
     def write(self, path: str | os.PathLike[str], *, version: str = "4.1", binary: bool = False) -> None:
-        """Write the mesh and its fields as `.msh`, `.vtu` or `.vtk`. A failure leaves an existing file as it was."""
+        """Write the mesh and its fields to `path`: `.msh`, `.vtu` or `.vtk`. A failure leaves an existing file as it
+        was.
+
+        `version` is that of Gmsh's format, "4.1" or "2.2". With `binary` the numbers are not written as text.
+
+        >>> Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]], [Field("heat", "element", [20])]).write("one.msh")
+        >>> Mesh.read("one.msh").fields["heat"].values.tolist()
+        [20.0]
+        """
         write_mesh(self, path, version, binary)
 
     def with_fields(self, fields: Iterable[Field]) -> Mesh:
-        """The same mesh with these fields and no others."""
+        """The same mesh with these `fields` and no others.
+
+        >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+        >>> list(mesh.with_fields([Field("heat", "node", [20, 30, 40])]).fields)
+        ['heat']
+        """
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), fields=self._checked(fields))
         return copy
 
     def layout(self, location: str, order: int | None = None) -> tuple[int, ...]:
-        """The shape of a scalar field's values. Those at `element_node` are flat on a mixed mesh."""
+        """The shape of a scalar field's values at `location`.
+
+        Those at "element_node" may have another `order` than the geometry, and are flat on a mixed mesh.
+
+        >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+        >>> mesh.layout("node"), mesh.layout("element"), mesh.layout("element_node", 2)
+        ((3,), (1,), (1, 6))
+        """
         place = Location.parse(location, "location")
         if place is not Location.ELEMENT_NODE:
             return (len(self.nodes) if place is Location.NODE else self.count,)
@@ -128,12 +194,20 @@ class Mesh:
         return (int(self.widths(order).sum()),) if others else (self.count, first.width)
 
     def triangle(self, element: int) -> Triangle:
-        """An element, with correctly rounded control points."""
+        """The triangle with the index `element`, with correctly rounded control points.
+
+        >>> Mesh([[0, 0], [4, 0], [0, 2]], [[0, 1, 2]]).triangle(0).locate([[1, 1]]).tolist()
+        [[0.25, 0.5]]
+        """
         return Triangle.from_nodes(self._lattice_nodes(element))
 
     @runtime.in_standard_mode
     def refined(self) -> Mesh:
-        """Each element cut into four, without the fields. The new nodes are rounded."""
+        """Each element cut into four, without the fields. The new nodes are rounded.
+
+        >>> Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).refined().refined().count
+        16
+        """
         nodes, blocks = refine(self.nodes, self.blocks)
         return Mesh(nodes, blocks.get(3), quadrilaterals=blocks.get(4))
 

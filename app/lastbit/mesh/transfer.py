@@ -28,6 +28,16 @@ __all__ = ["ShapeFunctions", "Transfer", "TransferredField", "Uncovered"]
 
 @dataclass(frozen=True, eq=False)
 class TransferredField(Field):
+    """A field on the target, with its `donor_integral` and `target_integral`. As an array it is its values.
+
+    `name`, `location`, `values`, `kind`, `order`, `view`, `step` and `time` are as for any `Field`.
+
+    >>> mesh = Mesh([[0, 0], [2, 0], [0, 2]], [[0, 1, 2]])
+    >>> moved = Transfer(mesh, mesh.refined()).apply([3.0], "element")
+    >>> np.round([moved.donor_integral, moved.target_integral], 12).tolist()
+    [6.0, 6.0]
+    """
+
     #: Over the whole of each mesh; one for each component of a vector. For a total, its sums.
     donor_integral: Any
     target_integral: Any
@@ -89,20 +99,35 @@ class Transfer:
     @property
     @in_standard_mode
     def uncovered_area(self) -> float:
-        """The area of the target that lies outside the donor."""
+        """The area of the target that lies outside the donor.
+
+        >>> small, large = (Mesh([[0, 0], [side, 0], [0, side]], [[0, 1, 2]]) for side in (1, 2))
+        >>> round(Transfer(small, large).uncovered_area, 12)
+        1.5
+        """
         overlay = self._pairing.areas()
         missing = (overlay.target_areas - overlay.covered_areas)[overlay.partly_covered]
         return float(self._pairing.unscaled(missing.sum(), 0, "target"))
 
     @property
     def covered_share(self) -> float:
-        """The part of the donor's area that the target covers, from 0 to 1."""
+        """The part of the donor's area that the target covers, from 0 to 1.
+
+        >>> small, large = (Mesh([[0, 0], [side, 0], [0, side]], [[0, 1, 2]]) for side in (1, 2))
+        >>> round(Transfer(large, small).covered_share, 12)
+        0.25
+        """
         overlay = self._pairing.areas()
         return float(overlay.pair_areas.sum() / overlay.donor_areas.sum())
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a user should know about this pair of meshes."""
+        """What a user should know about this pair of meshes.
+
+        >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+        >>> Transfer(mesh, mesh.refined()).notes
+        ()
+        """
         blurred = (note for overlay in self._pairing.overlays.values() for note in _notes_on(overlay))
         return tuple(dict.fromkeys((*self._overlaps, *blurred)))
 
@@ -168,7 +193,9 @@ class Transfer:
         order: int | None = None,
         target_order: int | None = None,
     ) -> Any:
-        """`apply` for densities as a SciPy operator on flat values, with its transpose as `.T`. The arguments are its.
+        """`apply` for densities as a SciPy operator on flat values, with its transpose as `.T`.
+
+        `location`, `target_location`, `order` and `target_order` are as for `apply`.
 
         >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
         >>> (Transfer(mesh, mesh.refined()).matrix("element").T @ np.ones(4)).round(12).tolist()
@@ -183,7 +210,11 @@ class Transfer:
         return as_operator(self._pairing, (source, wanted), orders, self.uncovered is Uncovered.BALANCE)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the meshes, the options and the geometry so far to `path`, without fields or groups, for `load`."""
+        """Write the meshes, the options and the geometry so far to `path`, without fields or groups, for `load`.
+
+        >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+        >>> Transfer(mesh, mesh.refined()).save("coupling.npz")
+        """
         options = {"shape_functions": self.shape_functions, "uncovered": self.uncovered, "bounded": self.bounded}
         self._pairing.overlay()
         write_transfer(path, Stored(self.donor, self.target, options, self._pairing.overlays, self._overlaps))
@@ -191,7 +222,13 @@ class Transfer:
     @classmethod
     @in_standard_mode
     def load(cls, path: str | os.PathLike[str]) -> Transfer:
-        """The transfer that `save` wrote to `path`. Nothing is intersected again, and nothing in it is run."""
+        """The transfer that `save` wrote to `path`. Nothing is intersected again, and nothing in it is run.
+
+        >>> mesh = Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+        >>> Transfer(mesh, mesh.refined()).save("coupling.npz")
+        >>> Transfer.load("coupling.npz").apply([8.0], kind="total").values.round(12).tolist()
+        [2.0, 2.0, 2.0, 2.0]
+        """
         stored, transfer = read_transfer(path), object.__new__(cls)
         transfer._set_up(stored.donor, stored.target, **stored.options)
         transfer._pairing.overlays, transfer._overlaps = stored.overlays, stored.notes

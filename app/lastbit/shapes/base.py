@@ -39,10 +39,22 @@ class Shape(Evaluable):
 
     @property
     def basis(self) -> Basis:
+        """The functions that the numbers multiply. It equals its name as a string.
+
+        >>> Polynomial([1, 2]).basis == "bernstein"
+        True
+        """
         return self.space.basis
 
     def exact(self) -> ExactRatio:
-        """The shape in integers: its net, and the net of weights that divides it, if any."""
+        """The shape in integers: its net, and the net of weights that divides it, if any.
+
+        This is the form that the library's exact arithmetic works on. For values, use `evaluate`.
+
+        >>> net, weights = Curve([[0, 0], [1, 2]]).exact()
+        >>> weights is None
+        True
+        """
         net = ExactNet.of(self.space, self._net)
         if self._weights is None:
             return net, None
@@ -143,15 +155,29 @@ class WeightedShape(Shape):
 
     @property
     def control_points(self) -> Doubles:
+        """The control points, read-only, and not multiplied by their weights.
+
+        >>> Curve([[0, 0], [1, 2]], [1, 3]).control_points.tolist()
+        [[0.0, 0.0], [1.0, 2.0]]
+        """
         return self._numbers
 
     @property
     def weights(self) -> Doubles | None:
+        """One for each control point, or None if none were given.
+
+        >>> Curve([[0, 0], [1, 2]], [1, 3]).weights.tolist()
+        [1.0, 3.0]
+        """
         return self._weights
 
 
 class TensorShape(OnGrids, Shape):
     @property
     def degrees(self) -> tuple[int, ...]:
-        """In x and in y."""
+        """The degrees in x and in y.
+
+        >>> Bivariate([[1, 2, 3], [4, 5, 6]]).degrees
+        (1, 2)
+        """
         return self.space.degrees

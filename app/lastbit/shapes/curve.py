@@ -14,12 +14,23 @@ from lastbit.shapes.spline_curve import SplineCurve
 
 
 class Curve(WeightedShape):
-    """A Bézier curve with `control_points[i][axis]`, or its like in another basis; rational with `weights`."""
+    """A Bézier curve with `control_points[i][axis]`; rational with positive `weights[i]`.
+
+    With `basis` and `cuts`, as for a `Polynomial`, the control points multiply other functions.
+
+    >>> Curve([[0, 0], [1, 2], [2, 0]])([0, 0.5]).tolist()
+    [[0.0, 0.0], [1.0, 1.0]]
+    """
 
     _field, _layout = "control_points", "[i][axis]"
 
     @property
     def degree(self) -> int:
+        """One less than the number of control points.
+
+        >>> Curve([[0, 0], [1, 2], [2, 0]]).degree
+        2
+        """
         return self.space.degrees[0]
 
     def length(self) -> Length:
@@ -58,15 +69,23 @@ class Curve(WeightedShape):
         return Nearest(*Chain.of_curve(self.basis, self.control_points, self.weights).nearest(points)[:2])
 
     def restrict(self, interval: ArrayLike) -> Curve:
-        """The piece from `interval[0]` to `interval[1]`, with correctly rounded control points."""
+        """The piece from `interval[0]` to `interval[1]`, with correctly rounded control points.
+
+        >>> Curve([[0, 0], [1, 2], [2, 0]]).restrict([0, 0.5]).control_points.tolist()
+        [[0.0, 0.0], [0.5, 1.0], [1.0, 1.0]]
+        """
         control_points, weights = rewriting.restrict(self.space, self.control_points, self.weights, interval)
         return Curve(control_points, weights, basis=self.basis, cuts=self.space.cuts)
 
     def intersect(
         self, other: Curve | SplineCurve | ArrayLike | None = None, tolerance: float | None = 0.0
     ) -> Intersection:
-        """Every crossing, tangency and overlap with another planar curve, or with itself.
+        """Every crossing, tangency and overlap with the planar curve `other`, or without it with itself.
 
         A positive `tolerance` also finds the stretches that come within that distance of the other.
+
+        >>> arch = Curve([[0, 0], [1, 2], [2, 0]])
+        >>> [at.point for at in arch.intersect([[0, 0.75], [2, 0.75]]).points]
+        [(0.5, 0.75), (1.5, 0.75)]
         """
         return intersect_pair(self, other, tolerance)

@@ -34,11 +34,20 @@ class Evaluable(ABC):
 
     @property
     def dimension(self) -> int:
-        """How many numbers a value has."""
+        """How many numbers a value has.
+
+        >>> Curve([[0, 0, 0], [1, 2, 3]]).dimension
+        3
+        """
         return int(self._net.shape[-1])
 
     def __call__(self, at: ArrayLike, *, derivative: Derivative = None) -> Doubles:
-        """The correctly rounded values alone, as `evaluate` gives them."""
+        """The correctly rounded values at `at`, or those of a `derivative`, as `evaluate` gives them but with no
+        bounds.
+
+        >>> Polynomial([1, 0, 3], "monomial")([1, 2], derivative=1).tolist()
+        [6.0, 12.0]
+        """
         if is_lazy(at):
             return self.evaluate(at, derivative=derivative, include=()).values
         return self._evaluator(derivative).evaluate(at, None, False, False)[0]
@@ -54,9 +63,14 @@ class Evaluable(ABC):
     ) -> Evaluation:
         """The values at `at`: parameters in any shape of array, or pairs of them in two variables.
 
-        `auto` gives the double nearest the exact value. A named method gives what that algorithm gives in k-fold
-        precision, with a running bound. `derivative` is an order, or one per variable. `include` chooses among
-        `error_bounds` and `condition_numbers`; by default both are computed. On a Dask array the results are lazy.
+        The `method` "auto" gives the double nearest the exact value. A named method gives what that algorithm gives in
+        `k` times the precision, with a running bound. `derivative` is an order, or one per variable. `include` chooses
+        among `error_bounds` and `condition_numbers`; by default both are computed. On a Dask array the results are
+        lazy.
+
+        >>> result = Polynomial([1, -2, 4]).evaluate([0.25, 0.5])
+        >>> result.values.tolist(), result.condition_numbers.tolist()
+        ([0.0625, 0.25], [25.0, 9.0])
         """
         if is_lazy(at):
             evaluate = _with_options(self.evaluate, method, k, derivative, include)
@@ -150,7 +164,13 @@ class OnGrids(Evaluable):
         derivative: Derivative = None,
         include: Iterable[str] | None = None,
     ) -> Evaluation:
-        """As `evaluate`, at every pair from `x` and `y`: `values[i, j]` belongs to `(x[i], y[j])`."""
+        """As `evaluate`, at every pair from `x` and `y`: `values[i, j]` belongs to `(x[i], y[j])`.
+
+        `method`, `k`, `derivative` and `include` are as there.
+
+        >>> Bivariate([[0, 0], [0, 1]], "monomial").evaluate_grid([1, 2], [3, 4, 5]).values.tolist()
+        [[3.0, 4.0, 5.0], [6.0, 8.0, 10.0]]
+        """
         if is_lazy(x) or is_lazy(y):
             evaluate = _with_options(self.evaluate_grid, method, k, derivative, include)
             return evaluate_lazily(evaluate, [x, y], pairs=False)

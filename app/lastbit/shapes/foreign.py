@@ -30,9 +30,10 @@ _EVALUATING = {"__call__", "_evaluate", "evaluate", "evaluate_single"}
 
 @in_standard_mode
 def from_object(thing: object) -> Any:
-    """The shape that an object of NumPy, SciPy, `bezier`, geomdl, splinepy or fontTools stands for, or a `(t, c, k)`.
+    """The shape that `thing` stands for.
 
-    A shape is returned as it is.
+    It is an object of NumPy, SciPy, `bezier`, geomdl, splinepy or fontTools, or a `(t, c, k)`. A shape is returned as
+    it is.
 
     >>> from scipy.interpolate import PPoly
     >>> from_object(PPoly([[2], [1]], [0, 4], extrapolate=False))

@@ -20,6 +20,8 @@ from lastbit.shapes.path_base import PathBase
 class Path(PathBase):
     """Contours of segments, open or closed. Immutable.
 
+    The operators `|`, `&`, `-` and `^` give the union, intersection, difference and exclusive or, as `combine` does.
+
     >>> len(Path.from_svg("M0 0C1 2 3 2 4 0Z"))
     2
     """
@@ -97,7 +99,7 @@ class Path(PathBase):
         return booleans.winding(self.table, points)
 
     def remove_overlaps(self, fill_rule: str | None = "nonzero", tolerance: float | None = 0.0) -> Path:
-        """The outline of what this path fills: its union, with the arguments of `combine`.
+        """The outline of what this path fills: its union, with the `fill_rule` and `tolerance` of `combine`.
 
         >>> Path.from_svg("M0 0H2V2H0Z M1 1H2V2H1Z").remove_overlaps().to_svg()
         'M0 0L2 0L2 2L0 2Z'
@@ -123,10 +125,11 @@ def combine(
     fill_rule: str | None = "nonzero",
     tolerance: float | None = 0.0,
 ) -> Path:
-    """The "union", "intersection", "difference" (the first less the others) or "xor" of filled paths or SVG path data.
+    """The outline that an `operation` makes of filled `paths`, each a `Path` or SVG path data.
 
-    `fill_rule` is "nonzero" or "evenodd". The result winds once, positively, round each point inside. A positive
-    `tolerance` also closes cracks and drops slivers narrower than that.
+    The operation is "union", "intersection", "difference" (the first less the others) or "xor". `fill_rule` is
+    "nonzero" or "evenodd". The result winds once, positively, round each point inside. A positive `tolerance` also
+    closes cracks and drops slivers narrower than that.
 
     >>> combine(["M0 0H2V2H0Z", "M1 1H3V3H1Z"], "intersection").to_svg()
     'M2 1L2 2L1 2L1 1Z'

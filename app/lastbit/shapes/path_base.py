@@ -91,7 +91,7 @@ class PathBase:
     @classmethod
     @in_standard_mode
     def from_glyph(cls, glyph: Any, glyph_set: Any = None) -> Self:
-        """What `glyph.draw(pen)` draws on a fontTools pen. Components come from `glyph_set`, or the glyph's own.
+        """What `glyph` draws on a fontTools pen. Components come from `glyph_set`, or the glyph's own.
 
         >>> from fontTools.pens.recordingPen import RecordingPen
         >>> from lastbit import Path

@@ -37,10 +37,20 @@ class Spline(SolvableSpline, BSplineInOneVariable):
 
     @property
     def knots(self) -> Doubles:
+        """Read-only, with their repeats.
+
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).knots.tolist()
+        [0.0, 0.0, 4.0, 4.0]
+        """
         return self.form.axes[0].knots
 
     @property
     def coefficients(self) -> Doubles:
+        """Read-only, one for each B-spline.
+
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).coefficients.tolist()
+        [0.0, 8.0]
+        """
         return self._net[:, 0]
 
     def _arguments(self) -> list[tuple[str, Doubles] | str]:
@@ -90,15 +100,30 @@ class Piecewise(SolvableSpline):
 
     @property
     def breakpoints(self) -> Doubles:
+        """The ends of the pieces, ascending.
+
+        >>> Piecewise([0, 1, 3], [[0, 2], [2, -1]]).breakpoints.tolist()
+        [0.0, 1.0, 3.0]
+        """
         return self.form.axes[0].knots[:: self.degree + 1]
 
     @property
     def coefficients(self) -> Doubles:
+        """Read-only, with a row for each piece.
+
+        >>> Piecewise([0, 1, 3], [[0, 2], [2, -1]]).coefficients[1].tolist()
+        [2.0, -1.0]
+        """
         array = self._net.reshape(-1, self.degree + 1, self.dimension)
         return array if self._has_axes else array[..., 0]
 
     @property
     def basis(self) -> Basis:
+        """The basis of each piece, which equals "monomial" or "bernstein".
+
+        >>> Piecewise([0, 1], [[3, 2]]).basis == "monomial"
+        True
+        """
         return Basis.MONOMIAL if self.form.in_powers else Basis.BERNSTEIN
 
     @in_standard_mode

@@ -35,7 +35,11 @@ class SplineShape(Evaluable):
     form: SplineForm
 
     def __call__(self, at: ArrayLike, *, derivative: Derivative = None, outside: OutsideRule = None) -> Doubles:
-        """The correctly rounded values alone, as `evaluate` gives them."""
+        """The correctly rounded values at `at`, with no bounds. `derivative` and `outside` are as for `evaluate`.
+
+        >>> Spline([0, 0, 4, 4], [0, 8], 1)([1, 5], outside="periodic").tolist()
+        [2.0, 2.0]
+        """
         return Evaluable.__call__(self if outside is None else self.with_outside(outside), at, derivative=derivative)
 
     def evaluate(
@@ -51,7 +55,8 @@ class SplineShape(Evaluable):
         """The correctly rounded values at `at`: parameters in any shape of array, or pairs of them on a surface.
 
         `derivative` is an order, or one per variable. `include` chooses among `error_bounds` and `condition_numbers`.
-        `outside` overrules the spline's own. The only `method` is `auto`. On a Dask array the results are lazy.
+        `outside` overrules the spline's own. The only `method` is `auto`, which takes no `k`. On a Dask array the
+        results are lazy.
 
         >>> from lastbit import Spline
         >>> result = Spline([0, 0, 1, 2, 2], [3, -1, 5], 1).evaluate([0.5, 1.5])
@@ -62,7 +67,7 @@ class SplineShape(Evaluable):
         return Evaluable.evaluate(shape, at, method=method, k=k, derivative=derivative, include=include)
 
     def with_outside(self, outside: OutsideRule) -> Self:
-        """The same spline with another rule beyond its range: "extend", "periodic" or "refuse". None keeps its own.
+        """The same spline with another rule `outside` its range: "extend", "periodic" or "refuse". None keeps its own.
 
         >>> from lastbit import Spline
         >>> float(Spline([0, 0, 4, 4], [0, 8], 1).with_outside("periodic")(5))
@@ -159,15 +164,29 @@ class SplineShape(Evaluable):
 class SplineInOneVariable(SplineShape):
     @property
     def degree(self) -> int:
+        """The degree of each span.
+
+        >>> Piecewise([0, 1], [[3, 2, 1]]).degree
+        2
+        """
         return self.form.axes[0].degree
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The first and last knot of the range."""
+        """The first and last knot of the range.
+
+        >>> Spline([0, 1, 2, 3, 4, 5], [0, 4, 0], 2).interval
+        (2.0, 3.0)
+        """
         return self.form.axes[0].interval
 
     @property
     def outside(self) -> Outside:
+        """The rule beyond the range, which equals "extend", "periodic" or "refuse".
+
+        >>> Spline([0, 0, 4, 4], [0, 8], 1).outside == "extend"
+        True
+        """
         return self.form.axes[0].outside
 
     def integral(self, a: Exact | None = None, b: Exact | None = None, *, outside: str | None = None) -> Any:
@@ -207,7 +226,7 @@ class BSplineInOneVariable(SplineInOneVariable):
         return self.refinement(knots).spline
 
     def refinement(self, knots: ArrayLike) -> Refinement[Self]:
-        """What `insert_knots(knots)` gives, with bounds on its numbers and on its distance from this spline.
+        """What `insert_knots` gives for these `knots`, with bounds on its numbers and its distance from this spline.
 
         >>> from lastbit import Spline
         >>> Spline([0, 0, 4, 4], [0, 8], 1).refinement([3, 1]).distance_bound

@@ -37,14 +37,29 @@ class SplineCurve(BSplineInOneVariable):
 
     @property
     def knots(self) -> Doubles:
+        """Read-only, with their repeats.
+
+        >>> SplineCurve([0, 0, 2, 2], [[0, 0], [3, 4]], 1).knots.tolist()
+        [0.0, 0.0, 2.0, 2.0]
+        """
         return self.form.axes[0].knots
 
     @property
     def control_points(self) -> Doubles:
+        """Read-only, and not multiplied by their weights.
+
+        >>> SplineCurve([0, 0, 2, 2], [[0, 0], [3, 4]], 1, [1, 2]).control_points.tolist()
+        [[0.0, 0.0], [3.0, 4.0]]
+        """
         return self._net
 
     @property
     def weights(self) -> Doubles | None:
+        """One for each control point, or None if none were given.
+
+        >>> SplineCurve([0, 0, 2, 2], [[0, 0], [3, 4]], 1, [1, 2]).weights.tolist()
+        [1.0, 2.0]
+        """
         return self.form.weights
 
     def length(self) -> Length:
@@ -87,7 +102,7 @@ class SplineCurve(BSplineInOneVariable):
     def intersect(
         self, other: SplineCurve | WeightedShape | ArrayLike | None = None, tolerance: float | None = 0.0
     ) -> Intersection:
-        """Every crossing, tangency and overlap with another planar spline or Bézier curve, or with itself.
+        """Every crossing, tangency and overlap with `other`, a planar spline or Bézier curve, or else with itself.
 
         Parameters are in each curve's own range, and a meeting at a knot is given once. Unequal weights are refused,
         and so is a positive `tolerance` between two curves.

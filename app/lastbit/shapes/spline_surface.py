@@ -51,27 +51,57 @@ class SplineSurface(SplineShape, OnGrids):
 
     @property
     def knots(self) -> tuple[Doubles, ...]:
-        """In x and in y, as are `degrees`, `intervals` and `outside`."""
+        """The knots in x and in y.
+
+        >>> SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1]).knots[0].tolist()
+        [0.0, 0.0, 2.0, 2.0]
+        """
         return tuple(axis.knots for axis in self.form.axes)
 
     @property
     def degrees(self) -> tuple[int, ...]:
+        """The degrees in x and in y.
+
+        >>> SplineSurface([[0, 0, 2, 2], [0, 1]], [[0], [8]], [1, 0]).degrees
+        (1, 0)
+        """
         return tuple(axis.degree for axis in self.form.axes)
 
     @property
     def intervals(self) -> tuple[tuple[float, float], ...]:
+        """The first and last knot of the range, in x and in y.
+
+        >>> SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1]).intervals
+        ((0.0, 2.0), (0.0, 1.0))
+        """
         return tuple(axis.interval for axis in self.form.axes)
 
     @property
     def outside(self) -> tuple[Outside, ...]:
+        """The rules beyond the range, in x and in y.
+
+        >>> strip = SplineSurface([[0, 0, 2, 2], [0, 1]], [[0], [8]], [1, 0], outside=["periodic", "refuse"])
+        >>> strip.outside == ("periodic", "refuse")
+        True
+        """
         return tuple(axis.outside for axis in self.form.axes)
 
     @property
     def control_points(self) -> Doubles:
+        """Read-only, shaped as they were given, and not multiplied by their weights.
+
+        >>> SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1]).control_points.tolist()
+        [[0.0, 0.0], [0.0, 8.0]]
+        """
         return self._net if self._has_axes else self._net[..., 0]
 
     @property
     def weights(self) -> Doubles | None:
+        """One for each control point, or None if none were given.
+
+        >>> SplineSurface([[0, 0, 2, 2], [0, 1]], [[0], [8]], [1, 0], [[1], [3]]).weights.tolist()
+        [[1.0], [3.0]]
+        """
         return self.form.weights
 
     def evaluate_grid(
@@ -86,6 +116,8 @@ class SplineSurface(SplineShape, OnGrids):
         outside: OutsideRule = None,
     ) -> Evaluation:
         """As `evaluate`, at every pair from `x` and `y`: `values[i, j]` belongs to `(x[i], y[j])`.
+
+        `method`, `k`, `derivative`, `include` and `outside` are as there.
 
         >>> saddle = SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1])
         >>> saddle.evaluate_grid([1, 2], [0.5, 1]).values.tolist()
@@ -113,7 +145,7 @@ class SplineSurface(SplineShape, OnGrids):
         return self.refinement(x, y).spline
 
     def refinement(self, x: ArrayLike = (), y: ArrayLike = ()) -> Refinement[Self]:
-        """What `insert_knots(x, y)` gives, with bounds on its numbers and on its distance from this surface.
+        """What `insert_knots` gives for `x` and `y`, with bounds on its numbers and its distance from this surface.
 
         >>> saddle = SplineSurface([[0, 0, 2, 2], [0, 0, 1, 1]], [[0, 0], [0, 8]], [1, 1])
         >>> saddle.refinement([1], [0.25]).distance_bound
