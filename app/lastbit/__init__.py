@@ -1,4 +1,4 @@
-"""Polynomials and Bézier curves and surfaces, right to the last bit."""
+"""Polynomials, splines, surfaces and outlines, right to the last bit."""
 
 from lastbit import _aliases, eft, settings
 from lastbit.core.errors import InputError, LastbitError, LimitError, ResultOverflowError

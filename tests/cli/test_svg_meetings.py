@@ -169,3 +169,20 @@ def test_a_name_stays_text(meet):
 )
 def test_refusals(meet, content, cause):
     assert cause in meet(content).refusal()
+
+
+def test_the_routes_request_gets_the_routes_reply(command, tmp_path):
+    request = {"first": "M0 0L0 0H4V4H0Z", "second": "M2 -1V1 M3 4H1 M4.25 1V2"}
+    files = {"paths.json": json.dumps(request)}
+    point, overlap = command("intersect paths.json --format csv", files).rows()
+    assert (places([point]), point["crosses"]) == ([(2, 0)], "true")
+    assert (overlap["kind"], overlap["s"], overlap["s_end"]) == ("overlap", "0.25", "0.75")
+    reply = command("intersect paths.json --tolerance 0.5 --format json --plot paths.png").json()
+    assert reply["points"][0]["point"] == [2, 0]
+    assert sorted(contact["distance"] for contact in reply["contacts"]) == [0, 0, 0.25]
+    assert (tmp_path / "paths.png").stat().st_size
+
+
+def test_a_drawing_beside_another_file_is_refused(command):
+    files = {"d.svg": '<svg><path d="M0 0H1"/></svg>', "line.csv": "x,y\n0,0\n1,1\n"}
+    assert "into one file" in command("intersect line.csv d.svg", files).refusal()

@@ -162,3 +162,17 @@ def test_bad_arguments():
         Path.from_svg(SQUARE).intersect(SQUARE)
     with pytest.raises(InputError, match="tolerance"):
         meet(SQUARE, SQUARE, -1)
+
+
+@pytest.mark.parametrize(
+    ("make", "given", "advice"),
+    [
+        (Path.from_svg, "drawing.SVG", "command reads SVG files"),
+        (Path.from_svg, f' <svg><path d="{SQUARE}"/></svg>', "the `d` of one <path>"),
+        (Path, [(0, 0), (1, 0), (1, 1)], r"contours\[0\]\[0\]: must be a segment"),
+        (Path, [[(0, 0), (1, 0), (1, 1)]], r"contours\[0\]\[0\]: must be a segment"),
+    ],
+)
+def test_a_path_given_in_another_form_gets_advice(make, given, advice):
+    with pytest.raises(InputError, match=advice):
+        make(given)

@@ -38,6 +38,10 @@ def run(options: Namespace) -> None:
         return
     if len(found) == 1 and isinstance(found[0], Markup):
         _drawing(found[0], options.file, tolerance or 0.0, outputs)
+    elif len(found) == 1 and isinstance(found[0], dict) and isinstance(found[0].get("first"), str):
+        from lastbit.cli import path_request
+
+        path_request.intersect(found[0], tolerance, outputs)
     elif len(found) == 1 and isinstance(found[0], dict) and "control_points" not in found[0]:
         _request(found[0] if "first" not in found[0] else _one_pair(found[0]), tolerance, outputs)
     else:
@@ -92,7 +96,9 @@ def _bezier(path: str, found: Body | Doubles | Markup) -> tuple[Any, Any]:
             if found.ndim != 2 or found.shape[1] != 2:
                 raise InputError(f"has {sources.described(found)}, but a curve needs two, x and y; see --columns")
             return found.tolist(), None
-        if isinstance(found, Markup) or "control_points" not in found:
+        if isinstance(found, Markup):
+            raise InputError("an SVG file is intersected by itself; put all the outlines into one file")
+        if "control_points" not in found:
             raise InputError("with two files, each must hold one curve's control points")
         if str(found.get("basis") or "bernstein").lower() != "bernstein":
             raise InputError("must be a Bézier curve in the bernstein basis")

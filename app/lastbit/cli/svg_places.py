@@ -56,11 +56,7 @@ class Frame:
 
     def along(self, ends: tuple[int, int], s: Range) -> Iterator[tuple[Drawn, Range]]:
         """The parts of a stretch."""
-        i, start = ends[0], s[0]
-        while i != ends[1] or start > s[1]:
-            yield (self.segments.table[i], self.placing), (start, 1)
-            i, start = self.segments.following[i], 0
-        yield (self.segments.table[i], self.placing), (start, s[1])
+        return (((row, self.placing), part) for row, part in parts_of_stretch(self.segments, ends, s))
 
     @cached_property
     def _group_of(self) -> Indices:
@@ -79,6 +75,15 @@ class Frame:
         cosine_squared = w1 * w1 / (w0 * w2)
         has_legs = all(plane.dot(leg, leg) == 1 / cosine_squared - 1 for leg in legs)
         return has_legs and bool(plane.dot(chord, chord) == 4 * (1 - cosine_squared))
+
+
+def parts_of_stretch(segments: LinkedSegments, ends: tuple[int, int], s: Range) -> Iterator[tuple[Doubles, Range]]:
+    """Each segment's row that a stretch runs over, with the range on it."""
+    i, start = ends[0], s[0]
+    while i != ends[1] or start > s[1]:
+        yield segments.table[i], (start, 1)
+        i, start = segments.following[i], 0
+    yield segments.table[i], (start, s[1])
 
 
 def frames(paths: list[SvgPath]) -> Iterator[Frame]:

@@ -23,7 +23,7 @@ from lastbit.service.settings import ServiceSettings
 from lastbit.service.status import add_status_routes
 
 _DESCRIPTION = """\
-Polynomials and Bézier curves and surfaces, right to the last bit, with proven error bounds.
+Polynomials, splines, surfaces and outlines, right to the last bit, with proven error bounds.
 
 Each input number is read as the nearest double, and "exact" means exact for those doubles.
 Names of bases and methods are taken in any letter case, and `null` for an option means its default."""

@@ -84,7 +84,8 @@ class Path(PathBase):
         [((2.0, 1.0), True), ((2.0, 2.0), False)]
         """
         if other is not None and not isinstance(other, Path):
-            raise InputError(f"must be a Path, not a {type(other).__name__}", "other")
+            hint = "; Path.from_svg reads path data" if isinstance(other, str) else ""
+            raise InputError(f"must be a Path, not a {type(other).__name__}{hint}", "other")
         return intersect_paths(self.table, None if other is None else other.table, tolerance)
 
     def winding(self, points: ArrayLike) -> booleans.Winding:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lastbit.core import segments
-from lastbit.core.arrays import Doubles, frozen
+from lastbit.core.arrays import Doubles, doubles, frozen
 from lastbit.core.errors import InputError, LastbitError, renamed, shortened
 from lastbit.core.spaces import Basis
 from lastbit.formats.svg import plane
@@ -19,6 +19,7 @@ from lastbit.formats.svg.table_builder import TableBuilder
 from lastbit.shapes.curve import Curve
 
 _WEIGHT_RANGE = 2.0**100
+_EXAMPLE = "Path([[[(0, 0), (4, 0)], [(4, 0), (4, 3)]]]): a list of contours, each a list of segments' control points"
 
 
 def curve_of(row: Doubles) -> Curve:
@@ -63,6 +64,8 @@ def _checked(segment: Any) -> tuple[list[Rounded], list[float] | None]:
         points, weights = segment.control_points, None if segment.weights is None else segment.weights.tolist()
     else:
         with renamed(1):
+            if doubles(segment, "control_points").ndim < 2:
+                raise InputError(f"must be a segment, as in {_EXAMPLE}", "control_points")
             points, weights = frozen(segment, "control_points", "[i][axis]"), None
     if points.shape not in ((2, 2), (3, 2), (4, 2)):
         raise InputError(f"must have 2, 3 or 4 control points in the plane, but has shape {points.shape}")

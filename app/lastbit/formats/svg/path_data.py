@@ -108,6 +108,8 @@ def _commands(data: str) -> list[Command]:
     segments.check_segments(sum(map(data.count, "LlHhVvCcSsQqTt")))
     position = len(data) - len(data.lstrip("\ufeff \t\r\n\f"))
     if data[position : position + 1] not in "Mm":
+        if data[position] == "<" or data.rstrip().lower().endswith(".svg"):
+            raise InputError("must be the `d` of one <path>, such as 'M0 0H4V3Z'; the lastbit command reads SVG files")
         _refuse(data, position, "path data must start with M or m")
     commands: list[Command] = []
     letter, moves = "M", 0
