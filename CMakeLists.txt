@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(lastbit LANGUAGES CXX)
 
+option(LASTBIT_PYTHON "Build the Python module, and not only the library lastbit_kernels" ON)
 option(LASTBIT_WERROR "Treat compiler warnings as errors" OFF)
 option(LASTBIT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -13,8 +14,6 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # Link-time optimisation could move code between instruction sets.
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
-set(PYBIND11_FINDPYTHON ON)
-find_package(pybind11 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 include_directories(native)
@@ -28,24 +27,37 @@ if(LASTBIT_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# The kernels see no header of Python's, so a compiler cache serves them to every version of it.
 file(GLOB sources CONFIGURE_DEPENDS native/*/*.cpp)
+file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/*.cpp)
 file(GLOB per_target_sources CONFIGURE_DEPENDS native/targets/*kernels.cpp)
-list(REMOVE_ITEM sources ${per_target_sources})
-pybind11_add_module(_native ${sources})
-target_link_libraries(_native PRIVATE Threads::Threads)
+list(REMOVE_ITEM sources ${binding_sources} ${per_target_sources})
+add_library(lastbit_kernels STATIC ${sources})
+target_include_directories(lastbit_kernels INTERFACE native)
+target_link_libraries(lastbit_kernels PUBLIC Threads::Threads)
 
 function(add_instruction_set name)
   add_library(${name} OBJECT ${per_target_sources})
   target_compile_definitions(${name} PRIVATE LASTBIT_TARGET=${name} LASTBIT_KERNELS=${name}_kernels)
   target_compile_options(${name} PRIVATE ${ARGN})
-  target_link_libraries(_native PRIVATE ${name})
+  target_sources(lastbit_kernels PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
+# On aarch64 the baseline has NEON and FMA.
 add_instruction_set(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
   add_instruction_set(avx2 -mavx2 -mfma)
   add_instruction_set(avx512 -mavx512f -mavx512dq -mfma)
-  target_compile_definitions(_native PRIVATE LASTBIT_X86_TARGETS)
+  target_compile_definitions(lastbit_kernels PUBLIC LASTBIT_X86_TARGETS)
 endif()
 
-install(TARGETS _native LIBRARY DESTINATION lastbit/core)
+if(LASTBIT_PYTHON)
+  set(PYBIND11_FINDPYTHON ON)
+  find_package(pybind11 CONFIG REQUIRED)
+  pybind11_add_module(_native ${binding_sources})
+  target_link_libraries(_native PRIVATE lastbit_kernels)
+  # Most of a binding file's time goes to pybind11's own code, which a batch compiles once. So names in the bindings'
+  # unnamed namespaces must differ from file to file.
+  set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
+  install(TARGETS _native LIBRARY DESTINATION lastbit/core)
+endif()

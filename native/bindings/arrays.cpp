@@ -20,7 +20,6 @@ constexpr std::size_t kDeepestList = 8;
 py::handle ndarray_type, float64_type;  // never released
 
 bool has_type(PyObject* item, py::handle type) { return reinterpret_cast<PyObject*>(Py_TYPE(item)) == type.ptr(); }
-bool is_list(PyObject* item) { return PyList_CheckExact(item) || PyTuple_CheckExact(item); }
 bool is_float(PyObject* item) { return PyFloat_CheckExact(item) || has_type(item, float64_type); }
 
 // No Python code runs in here, so the lists cannot change.

@@ -7,6 +7,8 @@
 
 namespace lastbit::bindings {
 
+inline bool is_list(PyObject* item) { return PyList_CheckExact(item) || PyTuple_CheckExact(item); }
+
 // `numbers` itself if it is an aligned, C-contiguous array of doubles; a new array if it is a float, an int, or even
 // lists and tuples of those. Anything else is left to Python, which converts it or says what is wrong.
 std::optional<Doubles> plain_doubles(py::handle numbers);

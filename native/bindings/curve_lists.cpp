@@ -6,10 +6,10 @@
 #include <cstring>
 #include <unordered_map>
 
+#include "bindings/arrays.hpp"
+
 namespace lastbit::bindings {
 namespace {
-
-bool is_list(PyObject* object) { return PyList_CheckExact(object) || PyTuple_CheckExact(object); }
 
 // Only exact types are read: a subclass may be a bool or carry a mask. So no Python code runs within a curve.
 class CurveReader {

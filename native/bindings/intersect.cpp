@@ -10,7 +10,7 @@ namespace lastbit::bindings {
 namespace {
 
 using Offsets = Array<std::int64_t>;
-constexpr std::int64_t kPairsPerTask = 64;
+constexpr std::int64_t kCurvesPerTask = 64;
 constexpr int kColumns = 6;
 
 // Curve i has the points from offsets[i] up to offsets[i + 1].
@@ -84,9 +84,9 @@ py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, c
   require(seconds.count() == count, "inconsistent pairs");
   Offsets offsets(count + 1);
   std::int64_t* offset = offsets.mutable_data();
-  std::vector<Findings> found((count + kPairsPerTask - 1) / kPairsPerTask);
+  std::vector<Findings> found((count + kCurvesPerTask - 1) / kCurvesPerTask);
   run_released(std::ssize(found), threads, [&](std::int64_t task) {
-    for (std::int64_t i = task * kPairsPerTask; i < std::min(count, (task + 1) * kPairsPerTask); ++i) {
+    for (std::int64_t i = task * kCurvesPerTask; i < std::min(count, (task + 1) * kCurvesPerTask); ++i) {
       offset[i + 1] = found[task].add(i, firsts[i], seconds[i], tolerance);
     }
   });

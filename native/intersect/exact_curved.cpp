@@ -23,7 +23,8 @@ bool follows_branch(const ExactPair& pair, UnitRoot& s, UnitRoot& t, const Exact
 }
 
 bool through_double_point(const ExactPair& pair, UnitRoot& s) {
-  const auto [node, cusp] = split_by_multiplicity(double_point_parameters(pair.second));
+  const RootsByMultiplicity parts = split_by_multiplicity(double_point_parameters(pair.second));
+  const ExactPolynomial &node = parts.simple, &cusp = parts.multiple;
   const bool is_node = node.degree() > 0;
   auto ts = unit_roots(is_node ? node : cusp);
   return ts && std::ranges::all_of(
