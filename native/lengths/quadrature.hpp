@@ -40,19 +40,24 @@ LASTBIT_INLINE Ball<2, T> speed_at(const SpeedView& speed, const Ball<2, T>& u) 
   return ball_quotient<2>(size, product<2>(weight, weight));
 }
 
+// Each node is paired with the one half a rule further, and the pairs are added in order, however many lanes there are.
 inline Bounded gauss_sum(const SpeedView& speed, double start, const Bounded& width) {
-  Ball<2> sums{{0.0, 0.0}, 0.0};
-  for (int first = 0; first < kGaussPoints; first += kLanes) {
-    const auto tabulated = [first](int row) {
-      const Lanes high = Lanes::load(kGaussRule[row] + first);
-      return Ball<2>{{high, Lanes::load(kGaussRule[row + 1] + first)}, high * 0x1p-105};
-    };
-    const Ball<2> u = BallSum<2>().add(exactly(Lanes(start))).add_product(ball_of<Lanes>(width), tabulated(0)).ball();
-    sums = BallSum<2>().add(sums).add_product(tabulated(2), speed_at(speed, distilled(u))).ball();
-  }
-  const Unpacked high = sums.limb[0], low = sums.limb[1], radius = sums.radius;
+  constexpr int kHalf = kGaussPoints / 2;
+  static_assert(kHalf % kLanes == 0);
   BallSum<2, double> total;
-  for (int i = 0; i < kLanes; ++i) total.add(Ball<2, double>{{high.lane[i], low.lane[i]}, radius.lane[i]});
+  for (int pair = 0; pair < kHalf; pair += kLanes) {
+    Ball<2> sums{{0.0, 0.0}, 0.0};
+    for (int first = pair; first < kGaussPoints; first += kHalf) {
+      const auto tabulated = [first](int row) {
+        const Lanes high = Lanes::load(kGaussRule[row] + first);
+        return Ball<2>{{high, Lanes::load(kGaussRule[row + 1] + first)}, high * 0x1p-105};
+      };
+      const Ball<2> u = BallSum<2>().add(exactly(Lanes(start))).add_product(ball_of<Lanes>(width), tabulated(0)).ball();
+      sums = BallSum<2>().add(sums).add_product(tabulated(2), speed_at(speed, distilled(u))).ball();
+    }
+    const Unpacked high = sums.limb[0], low = sums.limb[1], radius = sums.radius;
+    for (int i = 0; i < kLanes; ++i) total.add(Ball<2, double>{{high.lane[i], low.lane[i]}, radius.lane[i]});
+  }
   return bounded(distilled(product<2>(total.ball(), ball_of(width))));
 }
 
