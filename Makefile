@@ -9,7 +9,7 @@ PIP := $(BIN)/python -m pip install --quiet
 NATIVE := $(wildcard native/*/*.hpp native/*/*.cpp)
 STAMPS := .venv/stamps
 
-.PHONY: serve install test clients lint format openapi bench figures sanitize lowest image clean
+.PHONY: serve install test clients lint format openapi bench figures sanitize matrix lowest image clean
 .PRECIOUS: $(STAMPS)/group-%
 
 serve: install
@@ -47,6 +47,9 @@ figures: install $(STAMPS)/group-figures
 
 sanitize: install $(STAMPS)/group-test
 	scripts/sanitize
+
+matrix: install
+	scripts/matrix/run $(ONLY)
 
 lowest:
 	$(PYTHON) scripts/check-lowest-versions $(ONLY)
