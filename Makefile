@@ -10,6 +10,7 @@ NATIVE := $(wildcard native/*/*.hpp native/*/*.cpp)
 STAMPS := .venv/stamps
 
 .PHONY: serve install test clients lint format openapi bench figures sanitize matrix lowest image clean
+.PHONY: proofs
 .PRECIOUS: $(STAMPS)/group-%
 
 serve: install
@@ -50,6 +51,9 @@ sanitize: install $(STAMPS)/group-test
 
 matrix: install
 	scripts/matrix/run $(ONLY)
+
+proofs:
+	$(PYTHON) -m proofs $(ONLY)
 
 lowest:
 	$(PYTHON) scripts/check-lowest-versions $(ONLY)

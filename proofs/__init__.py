@@ -1,0 +1,1 @@
+"""Error bounds checked by Gappa. See docs/proofs.md."""
