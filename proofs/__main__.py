@@ -1,4 +1,4 @@
-"""Writes every script to build/proofs and runs Gappa on it. Each must pass without a word, and fail once tightened."""
+"""Runs Gappa on every script, which must pass without a word and fail once tightened. Then compares models and code."""
 
 import argparse
 import os
@@ -12,6 +12,7 @@ from pathlib import Path
 
 from proofs import balls, pairs, steps  # noqa: F401  (importing them lists their proofs)
 from proofs.catalogue import PROOFS
+from proofs.comparison import compare_with_code
 
 HERE = Path(__file__).parent
 SCRIPTS = HERE.parent / "build" / "proofs"
@@ -44,21 +45,23 @@ def fault_of(case: Case) -> str | None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m proofs", description=__doc__)
-    parser.add_argument("names", nargs="*", help="the proofs to run; all by default")
+    parser.add_argument("names", nargs="*", help="the proofs to run, or `code` for the comparison; all by default")
     names = parser.parse_args().names
     if not shutil.which("gappa"):
         parser.error("Gappa is not installed (on Debian: apt-get install gappa)")
     proofs = dict(all_proofs())
-    if unknown := [name for name in names if name not in proofs]:
+    if unknown := [name for name in names if name not in (*proofs, "code")]:
         parser.error(f"no proof is named {unknown[0]}; there are {', '.join(proofs)}")
     SCRIPTS.mkdir(parents=True, exist_ok=True)
     failed = False
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for name in names or proofs:
+        for name in filter(proofs.get, names or proofs):
             faults = [fault for fault in pool.map(fault_of, proofs[name]) if fault]
             verdict = "FAILED" if faults else f"{len(proofs[name]) // 2:2} proved, and refused when tightened"
             print(f"{name:18} {verdict}", *faults, sep="\n", flush=True)
             failed |= bool(faults)
+    if not names or "code" in names:
+        failed |= not compare_with_code(SCRIPTS)
     return failed
 
 

@@ -1,4 +1,4 @@
-"""Balls (native/arithmetic/ball.hpp, ball_quotient.hpp) and the quotient of enclosures (evaluate/rounding.hpp).
+"""Balls (native/arithmetic/ball*.hpp) and the quotient of enclosures (evaluate/rounding.hpp).
 
 A ball's radius is summed exactly here. kRadiusMargin covers its own roundings.
 """
@@ -43,7 +43,7 @@ class BallSum:
         for i, x in enumerate(a.limbs):
             for j, y in enumerate(b.limbs):
                 if i + j < self.last:
-                    hi, lo = self._split(x * y)
+                    hi, lo = self.m.split(x * y)
                     self._add_at(i + j, hi)
                     self._add_at(i + j + 1, lo)
                 elif i + j == self.last:
@@ -52,8 +52,12 @@ class BallSum:
                     self.radius += a.sizes[i] * b.sizes[j]
         self.radius += a.radius * (reduce(add, b.sizes) + b.radius) + b.radius * reduce(add, a.sizes)
 
+    @property
+    def whole_radius(self) -> Real:
+        return self.rounded * U + self.radius
+
     def claim_holds(self, x: Real) -> None:
-        self.m.claim_radius(reduce(add, self.limbs.values()) - x, self.rounded * U + self.radius)
+        self.m.claim_radius(reduce(add, self.limbs.values()) - x, self.whole_radius)
 
     def _add_at(self, level: int, x: Real) -> None:
         for i in range(level, self.last + 1):
@@ -61,20 +65,14 @@ class BallSum:
                 self.limbs[i] = x
                 return
             if i < self.last:
-                self.limbs[i], x = self._split(self.limbs[i] + x)
+                self.limbs[i], x = self.m.split(self.limbs[i] + x)
             else:
                 self.limbs[i] = self._charged(self.limbs[i] + x)
 
-    def _split(self, x: Real) -> tuple[Real, Real]:
-        """TwoSum or TwoProd: all that is used is that the parts add up."""
-        low = self.m.within("low", 2**1024)
-        return x - low, low
-
     def _charged(self, x: Real) -> Real:
-        """A rounding is at most u times the size of its result, and that size goes on the bill."""
-        size = self.m.size("result")
+        result, size = self.m.rounded_with_size(x)
         self.rounded += size
-        return x + size * self.m.within("e", U)
+        return result
 
 
 @proof(1 - 2**-20, limbs=((2, 2), (2, 3), (3, 3), (5, 5)))
@@ -85,9 +83,14 @@ def ball_sum(m: Machine, limbs: tuple[int, int]) -> None:
     total.claim_holds(a.member + b.member)
 
 
-@proof(1 - 2**-20, limbs=((2, 1), (2, 2), (3, 2), (3, 3), (5, 5)), onto_sum=(False, True))
-def ball_product(m: Machine, limbs: tuple[int, int], onto_sum: bool) -> None:
-    total, a, b = BallSum(m, limbs[0]), Ball.any(m, limbs[0]), Ball.any(m, limbs[1])
+@proof(
+    1 - 2**-20,
+    limbs=((2, 1, 1), (2, 1, 2), (2, 2, 1), (2, 2, 2), (2, 3, 2), (3, 3, 2), (3, 3, 3), (5, 1, 5), (5, 5, 5)),
+    onto_sum=(False, True),
+)
+def ball_product(m: Machine, limbs: tuple[int, int, int], onto_sum: bool) -> None:
+    """`limbs` are those of the result and of the two factors."""
+    total, a, b = BallSum(m, limbs[0]), Ball.any(m, limbs[1]), Ball.any(m, limbs[2])
     exact = a.member * b.member
     if onto_sum:
         start = Ball.any(m, limbs[0])
@@ -102,13 +105,37 @@ def shrunk(m: Machine, x: Real) -> Real:
     return x * (ONE + m.within("e", U))
 
 
+def radius_of_ball_quotient(m: Machine, rest: Real, inverse: Real) -> Real:
+    return shrunk(m, shrunk(m, rest) * shrunk(m, inverse * (1 + 2**-8)))
+
+
 @proof(1 - 2**-8)
 def ball_quotient(m: Machine) -> None:
     """With the divisor's first limb 1. The error is (a - q b) / b, and the last remainder's ball holds a - q b."""
     b = ONE + m.within("doubt", Fraction(1 + 2**-10) / 2**10)
     rest = m.size("rest")
-    factor = shrunk(m, shrunk(m, ONE) * (1 + 2**-8))
-    m.claim_radius(rest * m.within("place", 1), shrunk(m, shrunk(m, rest) * factor) * b)
+    m.claim_radius(rest * m.within("place", 1), radius_of_ball_quotient(m, rest, shrunk(m, ONE)) * b)
+
+
+def radius_of_root(rest_radius: Real, step_size: Real, half_inverse: Real) -> Real:
+    doubt = rest_radius * half_inverse + step_size * (4 * U)
+    reach = step_size + doubt
+    return reach * half_inverse * reach * 4.5 + doubt
+
+
+@proof(7 / 8, wide=(False, True))
+def ball_sqrt(m: Machine, wide: bool) -> None:
+    """With the first limb 1. A ball holds d = X - 1, and sqrt X - 1 = dg = d / 2 - (dg)^2 / 2 for a g in [0, 1]."""
+    size, sign, rest_radius = m.size("size"), m.within("sign", 1), m.size("radius") if wide else ZERO
+    d, g = size * sign + rest_radius * m.within("place", 1), m.between("g", 0, 1)
+    step_size = shrunk(m, shrunk(m, shrunk(m, size * 0.5)))
+    error = step_size * sign - (d - d * g * d * g) * 0.5
+    m.claim_radius(error, radius_of_root(rest_radius, step_size, Real.of(0.5)))
+
+
+def radius_of_quotient(top_radius: Real, bottom_radius: Real, q_size: Real, bottom_size: Real = ONE) -> Real:
+    """Times the size of the denominator."""
+    return (top_radius + q_size * bottom_radius) * 1.01 + q_size * bottom_size * (64 * U**2)
 
 
 @proof(63 / 64)
@@ -122,5 +149,5 @@ def quotient_radius(m: Machine) -> None:
     q_size = ratio * (ONE + m.within("low", 4 * U * HIGHER_ORDER))
     # Eight roundings at most follow any term: three in the bracket, the division, 1.01 and its product, two sums.
     roundings = m.between("roundings", 1 - 8 * U, 1)
-    radius = ((top_radius + q_size * bottom_radius) * 1.01 + q_size * (64 * U**2)) * roundings
+    radius = radius_of_quotient(top_radius, bottom_radius, q_size) * roundings
     m.claim_radius(q * bottom - top, radius * bottom)

@@ -50,9 +50,16 @@ class Machine(Script):
         product = self.two_prod(a.hi, b.hi)
         return Pair(product.hi, self.mul_add(a.hi, b.lo, self.mul_add(a.lo, b.hi, product.lo)))
 
+    def times_double(self, a: Pair, b: Real) -> Pair:
+        product = self.two_prod(a.hi, b)
+        return Pair(product.hi, self.mul_add(a.lo, b, product.lo))
+
+    def over(self, a: Real, b: Real) -> Real:
+        assert b is ONE, "scale the divisor so that its high part is 1"
+        return a
+
     def divide(self, a: Pair, b: Pair) -> Pair:
-        assert b.hi is ONE, "scale the divisor so that its high part is 1"
-        inverse = self.rounded(ONE)
+        inverse = self.rounded(self.over(ONE, b.hi))
         quotient = self.rounded(a.hi * inverse)
         rest = self.mul_add(-quotient, b.lo, self.residual(-quotient, b.hi, a.hi))
         return Pair(quotient, self.rounded(self.rounded(rest + a.lo) * inverse))
@@ -60,6 +67,21 @@ class Machine(Script):
     def pair_sum(self, a: Pair, b: Pair) -> Pair:
         highs = self.two_sum(a.hi, b.hi)
         return Pair(highs.hi, self.rounded(self.rounded(a.lo + b.lo) + highs.lo))
+
+    def plus_double(self, a: Pair, b: Real) -> Pair:
+        """The end of `third_coordinate`, and a periodic parameter's `less_knot`."""
+        highs = self.two_sum(a.hi, b)
+        return self.two_sum(highs.hi, self.rounded(a.lo + highs.lo))
+
+    def split(self, x: Real) -> Pair:
+        """TwoSum or TwoProd in a ball: all that is used is that the parts add up."""
+        low = self.within("low", 2**1024)
+        return Pair(x - low, low)
+
+    def rounded_with_size(self, x: Real) -> tuple[Real, Real]:
+        """A rounding is at most u times the size of its result."""
+        size = self.size("result")
+        return x + size * self.within("e", U), size
 
     def pair_for(self, x: Real, weight: Constant, exact: bool = False) -> Pair:
         """Any pair of this weight for x, on the scale 1."""

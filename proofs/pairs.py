@@ -1,13 +1,14 @@
 """Double-double operations. Derivations: docs/bounds.md and docs/spline-bounds.md."""
 
+from proofs import kernels
 from proofs.catalogue import proof
 from proofs.machine import HIGHER_ORDER, Machine, Pair
-from proofs.script import ONE, U
+from proofs.script import ONE, ZERO, U
 
 LARGE = 2**20
 
 
-@proof(1 / 16, weights=((1, 1), (1, 3), (3, LARGE), (LARGE, LARGE)))
+@proof(1 / 16, weights=((1, 1), (1, 3), (3, LARGE), (LARGE, 1), (LARGE, LARGE)))
 def pair_product(m: Machine, weights: tuple[int, int]) -> None:
     j, k = weights
     (x, a), (y, b) = m.operand(j), m.operand(k)
@@ -17,8 +18,7 @@ def pair_product(m: Machine, weights: tuple[int, int]) -> None:
 @proof(1 / 16, k=(1, LARGE))
 def pair_times_double(m: Machine, k: int) -> None:
     (x, a), b = m.operand(k), m.within("b", 1)
-    product = m.two_prod(a.hi, b)
-    m.claim_weight(Pair(product.hi, m.mul_add(a.lo, b, product.lo)), x * b, k + 1)
+    m.claim_weight(m.times_double(a, b), x * b, k + 1)
 
 
 @proof(1 / 8, weights=((0, 1), (1, 0), (1, 1), (2, 1)))
@@ -37,10 +37,16 @@ def pair_sum(m: Machine, k: int, term: str) -> None:
     m.claim_weight(m.pair_sum(a, b), x + y, k + 1)
 
 
-@proof(1 / 2)
-def third_coordinate(m: Machine) -> None:
-    """Where the second subtraction rounds, so that by Sterbenz's lemma 1 - s is at most twice the result, here 1."""
-    one_less_s = m.within("rest", 2 * (1 + 4 * U))
-    first = m.two_sum(one_less_s, ONE * 0)
-    second = m.two_sum(first.hi, ONE - one_less_s)
-    m.claim(m.two_sum(second.hi, m.rounded(first.lo + second.lo)).sum - ONE, 4 * U**2)
+@proof(7 / 8)
+def pair_plus_double(m: Machine) -> None:
+    """Where the high parts' sum rounds, so that by Sterbenz's lemma the pair is at most twice the result, here 1."""
+    x = m.within("x", 2 * (1 + 4 * U))
+    m.claim(m.plus_double(m.two_sum(x, ZERO), ONE - x).sum - ONE, 3 * U**2 * HIGHER_ORDER)
+
+
+@proof(1 / 4, pair=("top", "base"))
+def vs_ratio(m: Machine, pair: str) -> None:
+    """One operand is a double. Scaled so that the true ratio and the base's high part are 1."""
+    low = m.within("low", U * (1 + 4 * U))
+    top, base = (Pair(ONE - low, low), Pair(ONE, ZERO)) if pair == "top" else (Pair(ONE + low, ZERO), Pair(ONE, low))
+    m.claim(kernels.vs_ratio(m, top, base).sum - ONE, 7 * U**2 * HIGHER_ORDER)

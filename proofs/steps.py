@@ -6,49 +6,34 @@ scale 1, and its error on the sum of their scales follows by the triangle inequa
 
 from fractions import Fraction
 
+from proofs import kernels
 from proofs.catalogue import proof
 from proofs.machine import HIGHER_ORDER, Machine, Pair
 from proofs.pairs import LARGE
-from proofs.script import ONE, ZERO, Real, U
-
-
-def sum_with_product(m: Machine, a: Real, b: Real, c: Real) -> tuple[Real, Real, Real]:
-    """fl(fl(ab) + c) and the errors of the product's and of c's share. The latter is TwoSum's own, and exact."""
-    total = m.rounded(m.rounded(a * b) + c)
-    product_part = m.rounded(total - c)
-    return total, m.residual(a, b, -product_part), c - (total - product_part)
+from proofs.script import ONE, ZERO, U
 
 
 @proof(1 / 64, kind=("monomial", "bernstein", "mapped"), k=(3, LARGE), term=("sum", "coefficient"))
 def nested_step(m: Machine, kind: str, k: int, term: str) -> None:
-    """evaluate/nested.hpp. What the step adds to the error that the sum brought, and the new weight."""
+    """What the step adds to the error that the sum brought, and the new weight."""
     k = k if term == "sum" else 3
     ratio_weight = {"monomial": 0, "bernstein": 3, "mapped": 4}[kind]
     growth, added = (6, 6 * k + 107) if kind == "mapped" else (5, 5 * k + 56)
     (x, old), (q, ratio) = m.operand(k, term == "sum"), m.operand(ratio_weight)
     a, c = m.operand(3, term == "coefficient")
-    hi, of_product, of_coefficient = sum_with_product(m, old.hi, ratio.hi, c.hi)
-    error = m.rounded(of_product + m.rounded(of_coefficient + c.lo))
-    if kind != "monomial":
-        error = m.mul_add(old.hi, ratio.lo, error)
-    new = Pair(hi, m.mul_add(old.lo, ratio.hi, error))
+    new = kernels.nested(m, old, ratio, c, ratio_is_pair=kind != "monomial")
     m.show(new.sum - (old.sum * q + a), added * U**2 * HIGHER_ORDER)
     m.claim_weight(new, x * q + a, k + growth)
 
 
 @proof(1 / 4, weights=((1, 8), (1000, 1000), (1, LARGE)), term=("sum", "low", "product"))
 def offset_step(m: Machine, weights: tuple[int, int], term: str) -> None:
-    """evaluate/pair_sums.hpp, and the sum in chebyshev.hpp. `sum - next` is exact by Sterbenz's lemma.
-
-    The terms are the new partial sum before its rounding, at most 5.1 M; the low part; and the product.
-    """
+    """The terms are the new partial sum before its rounding, at most 5.1 M; the low part; and the product."""
     j, k = weights
     (x, c), (y, basis) = m.operand(j, term == "product"), m.operand(k)
     old = Pair(m.within("sum", 5.1 * (term == "sum")) - c.hi * basis.hi, m.within("low", U * (term == "low")))
-    following = m.mul_add(c.hi, basis.hi, old.hi)
-    error = m.mul_add(c.hi, basis.lo, m.residual(c.hi, basis.hi, old.hi - following))
-    new = Pair(following, m.rounded(old.lo + m.mul_add(c.lo, basis.hi, error)))
-    low = {"sum": Fraction(5.1), "low": 1, "product": j + k + 1}[term]
+    new = kernels.on_offset(m, old, c, basis)
+    low = Fraction({"sum": 5.1, "low": 1, "product": j + k + 1}[term])
     added = {"sum": 22, "low": 0, "product": 3 * j * j + 3 * k * k + j * k + 3 * (j + k) + 5}[term]
     m.claim(new.sum - (old.sum + x * y), (added + low) * U**2 * HIGHER_ORDER)
     m.show(new.lo, low * U * HIGHER_ORDER)
@@ -56,74 +41,60 @@ def offset_step(m: Machine, weights: tuple[int, int], term: str) -> None:
 
 @proof(1 / 8, terms=(2, 128))
 def power_step(m: Machine, terms: int) -> None:
-    """evaluate/unit_powers.hpp, with B = 1. Both differences are exact by Sterbenz's lemma."""
+    """With B = 1. Both differences are exact by Sterbenz's lemma."""
     m.binary = True
     w, offset = Fraction(5.1) * U, 6
     high, t = m.within("high", Fraction(1.0625)), m.within("t", 1)
     low, rest = m.within("low", 2 * terms * w), m.within("rest", 2 * terms * w)
     raised = m.within("partial", Fraction(1.0625)) + offset - high * t
-    following = m.mul_add(high, t, raised)
-    error = m.residual(high, t, raised - following)
-    carried, gathered = m.product_for_sum(low, t), m.rounded(error + rest)
-    m.assume(carried + gathered, 2 * terms * w)
-    new = Pair(following, m.rounded(carried + gathered))
+    new, error = kernels.in_powers(m, Pair(high, low), t, Pair(raised, rest), 2 * terms * w)
     m.claim(new.sum - ((high + low) * t + raised + rest), (Fraction(2.2) + 6 * terms) * U * w)
     m.show(error, w)
-    m.show(following - offset, 1.1)
+    m.show(new.hi - offset, 1.1)
 
 
 @proof(1 / 4, mapped=(False, True), terms=(2, 401))
 def chebyshev_step(m: Machine, mapped: bool, terms: int) -> None:
-    """evaluate/chebyshev.hpp on [-1, 1]. That the new parts are at most 1 + L and L is the induction's to show."""
+    """That the new parts are at most 1 + L and L is the induction's to show."""
     most = Fraction(5 if mapped else 3, 2) * terms**2 * U
     last, before = (Pair(m.within("hi", 1 + 2 * most), m.within("low", most)) for _ in range(2))
     twice = Pair(m.within("twice", 2), m.within("twice_low", 2 * U * mapped))
-    product = m.two_prod(twice.hi, last.hi)
-    m.assume(product.hi + -before.hi, 1 + 2 * most)
-    difference = m.two_sum(product.hi, -before.hi)
-    errors = m.rounded((m.mul_add(twice.lo, last.hi, product.lo) if mapped else product.lo) + difference.lo)
-    low = m.product_for_sum(twice.hi, last.lo) + m.rounded(errors - before.lo)
-    m.assume(low, most)
+    new, errors = kernels.chebyshev(m, twice, last, before, mapped, most)
     added = 13 * U + 7 * most if mapped else 6 * U + 4 * most
-    m.claim(difference.hi + m.rounded(low) - (twice.sum * last.sum - before.sum), added * U * HIGHER_ORDER)
+    m.claim(new.sum - (twice.sum * last.sum - before.sum), added * U * HIGHER_ORDER)
     m.show(errors, (5 if mapped else 3) * U * HIGHER_ORDER)
 
 
 @proof(1 / 4, term=("slope", "shift"))
 def three_term_factor(m: Machine, term: str) -> None:
-    """evaluate/three_term.hpp: A t + B has weight 9, for a mapped t of weight 6."""
+    """A t + B has weight 9, for a mapped t of weight 6."""
     (a, slope), (t, parameter), (b, shift) = m.operand(1, term == "slope"), m.operand(6), m.operand(1, term == "shift")
-    m.claim_weight(m.pair_sum(m.multiply(slope, parameter), shift), a * t + b, 9 if term == "slope" else 2)
+    m.claim_weight(kernels.plus_product(m, slope, parameter, shift), a * t + b, 9 if term == "slope" else 2)
 
 
 @proof(1 / 16, term=("last", "before"))
 def three_term_step(m: Machine, term: str) -> None:
-    """evaluate/three_term.hpp: the step's own error, from normalised pairs."""
+    """The step's own error, from normalised pairs."""
     (w, factor), (c, constant) = m.operand(9), m.operand(1)
     (f, last), (g, before) = (m.operand(1, term == name, exact=True) for name in ("last", "before"))
-    difference = m.pair_sum(m.multiply(factor, last), -m.multiply(constant, before))
-    new = m.two_sum(difference.hi, difference.lo)
+    new = kernels.three_term(m, factor, last, constant, before)
     m.claim(new.sum - (w * f - c * g), 3 * (12 if term == "last" else 4) ** 2 * U**2)
 
 
 @proof(1 / 64, k=(3, LARGE), term=("sum", "product"))
 def three_term_sum(m: Machine, k: int, term: str) -> None:
-    """evaluate/three_term.hpp: adding a term raises the weight by at most 5."""
+    """Adding a term raises the weight by at most 5."""
     (x, old), (f, last), (a, c) = m.operand(k, term == "sum"), m.operand(1, exact=True), m.operand(1, term == "product")
-    hi, of_product, of_sum = sum_with_product(m, last.hi, c.hi, old.hi)
-    error = m.mul_add(c.lo, last.hi, m.mul_add(c.hi, last.lo, m.rounded(of_product + of_sum)))
-    m.claim_weight(Pair(hi, m.rounded(old.lo + error)), x + a * f, k + 5 if term == "sum" else 6)
+    m.claim_weight(kernels.plus_term(m, old, c, last), x + a * f, k + 5 if term == "sum" else 6)
 
 
 @proof(1 / 8)
 def mapped_parameter(m: Machine) -> None:
-    """evaluate/mapping.hpp, with x - z = 1. No double is nearer to z than its first limb, so the rest is at most 1."""
+    """With x - z = 1. No double is nearer to z than its first limb, so the rest is at most 1."""
     rest = m.within("rest", 1)
     second_limb = m.rounded(rest)
     third_limb = m.rounded(rest - second_limb)
-    first = m.two_sum(ONE + rest, ZERO)  # x less the first limb
-    second = m.two_sum(first.hi, -second_limb)
-    difference = Pair(second.hi, m.rounded(second.lo + m.rounded(first.lo - third_limb)))
+    difference = kernels.less_origin(m, m.two_sum(ONE + rest, ZERO), second_limb, third_limb)
     m.show(difference.sum - ONE, 8 * U**2 * HIGHER_ORDER)
     s, scale = m.operand(1)
     m.claim_weight(m.multiply(difference, scale), s, 6)
@@ -131,18 +102,12 @@ def mapped_parameter(m: Machine) -> None:
 
 @proof(1 / 16, k=(1, LARGE), term=("along", "across", "coefficient"), adds=(True, False))
 def complex_step(m: Machine, k: int, term: str, adds: bool) -> None:
-    """complex_values/horner.hpp: one part. `adds` is false where the coefficient's part is zero."""
+    """One part. `adds` is false where the coefficient's part is zero."""
     if term == "coefficient" and not adds:
         term = "across"
     (_, along), (_, across) = (m.operand(k, term == name, exact=True) for name in ("along", "across"))
     (_, x), y, (a, c) = m.operand(1, exact=True), m.within("y", 1), m.operand(1, term == "coefficient")
-    first, second = m.two_prod(along.hi, x.hi), m.two_prod(across.hi, y)
-    total = m.two_sum(first.hi, second.hi)
-    errors = m.rounded(m.mul_add(along.hi, x.lo, first.lo) + m.rounded(second.lo + total.lo))
-    if adds:
-        total = m.two_sum(total.hi, c.hi)
-        errors = m.rounded(errors + m.rounded(total.lo + c.lo))
-    new = Pair(total.hi, m.mul_add(along.lo, x.hi, m.mul_add(across.lo, y, errors)))
+    new = kernels.complex_part(m, along, x, across, y, c if adds else None)
     carried = 0 if term == "coefficient" else k
     m.claim(new.sum - (along.sum * x.sum + across.sum * y + a), (4 * carried + 30) * U**2 * HIGHER_ORDER)
     m.show(new.lo, (carried + 4) * U * HIGHER_ORDER)
@@ -150,14 +115,14 @@ def complex_step(m: Machine, k: int, term: str, adds: bool) -> None:
 
 @proof(1 / 4, k=(7, 7000), term=("rising", "falling"))
 def spline_step(m: Machine, k: int, term: str) -> None:
-    """splines/pairs.hpp: a level adds 7 to the weight. The ratios have weight 5 at most, by `pair_quotient`."""
+    """A level adds 7 to the weight. The ratios have weight 5 at most, by `pair_quotient`."""
     (f, left), (g, right) = m.operand(k, term == "rising"), m.operand(k, term == "falling")
     (r, rising), (s, falling) = m.operand(5), m.operand(5)
-    m.claim_weight(m.pair_sum(m.multiply(left, rising), m.multiply(right, falling)), f * r + g * s, k + 7)
+    m.claim_weight(kernels.cox_de_boor(m, left, rising, right, falling), f * r + g * s, k + 7)
 
 
 @proof(1 / 4, k=(1, 25), term=("sum", "coefficient"))
 def taylor_step(m: Machine, k: int, term: str) -> None:
-    """splines/taylor.hpp: a step adds 4 to the weight."""
+    """A step adds 4 to the weight."""
     (x, old), (t, offset), (a, c) = m.operand(k, term == "sum"), m.operand(2), m.operand(1, term == "coefficient")
-    m.claim_weight(m.pair_sum(m.multiply(old, offset), c), x * t + a, k + 4 if term == "sum" else 2)
+    m.claim_weight(kernels.plus_product(m, old, offset, c), x * t + a, k + 4 if term == "sum" else 2)
