@@ -176,3 +176,9 @@ def test_bad_arguments():
 def test_a_path_given_in_another_form_gets_advice(make, given, advice):
     with pytest.raises(InputError, match=advice):
         make(given)
+
+
+def test_overlaps_are_not_joined_across_a_turn_shorter_than_an_ulp():
+    # The cubic runs along the axis, and goes back for 5e-21 of its parameter at the middle.
+    overlaps = meet("M1e-40 0C1 0 0 0 1 0", "M0 0H1").overlaps
+    assert [(each[1], each[4]) for each in overlaps] == [((0, 0.5), True), ((0.5, 0.5), False), ((0.5, 1), True)]

@@ -200,3 +200,11 @@ def test_refusals_name_their_cause():
         roof.intersect(roof)
     with lastbit.settings.override(max_exact_seconds=1e-9), pytest.raises(LimitError, match="MAX_EXACT_SECONDS"):
         roof.intersect([[0, 2], [4, 2]])
+
+
+def test_overlaps_are_not_joined_across_a_turn_shorter_than_an_ulp():
+    # The curve runs along the axis, and goes back for 5e-21 of its parameter at the middle.
+    points, line = [[1e-40, 0], [1, 0], [0, 0], [1, 0]], [[0, 0], [1, 0]]
+    spline, turn = SplineCurve([0] * 4 + [1] * 4, points, 3), ((0.5, 0.5), (0.5, 0.5))
+    assert spline.intersect(line).overlaps == [((0, 0.5), (1e-40, 0.5)), turn, ((0.5, 1), (0.5, 1))]
+    assert spline.intersect().overlaps == Curve(points).intersect().overlaps == [turn] * 3

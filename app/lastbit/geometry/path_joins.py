@@ -52,7 +52,12 @@ def joined_overlaps(segments: LinkedSegments, stretches: Doubles) -> list[PathOv
     table, sources = table[order], np.append(np.arange(len(stretches)), inner)[order].tolist()
     rows, starts, ends = table.tolist(), _names(segments, table[:, :6]), _names(segments, table[:, 6:12])
     # Where a path turns back on itself, a stretch would go on into its own mirror image.
-    leaving = {(start, rows[k][13]): k for k, start in enumerate(starts) if start[:2] != start[2:]}
+    # Inside both segments nothing is left to join, and different meetings may round alike.
+    leaving = {
+        (start, rows[k][13]): k
+        for k, start in enumerate(starts)
+        if start[:2] != start[2:] and {start[1], start[3]} & {0, 1}
+    }
     following = [leaving.get((end, rows[k][13])) for k, end in enumerate(ends)]
     followers, used, overlaps = set(following), set(), []
     # What is left after the stretches that have a start runs round whole contours.

@@ -66,8 +66,13 @@ def joined(
 
 
 def _name(a: _Knots, b: _Knots, places: list[float]) -> _Name | None:
-    """The same for all pairs of spans that share this meeting. None just before a jump, where no other pair has it."""
+    """The same for all pairs of spans that share this meeting. None where no other pair has it.
+
+    That is just before a jump, and inside both spans, where different meetings may also round alike.
+    """
     i, s, _, j, t, _ = places
+    if 0 < s < 1 and 0 < t < 1:
+        return None
     if (s == 1 and 0 < t < 1 and a.jumps_after(int(i))) or (t == 1 and 0 < s < 1 and b.jumps_after(int(j))):
         return None
     return (i + s // 1, s % 1), (j + t // 1, t % 1)
