@@ -11,6 +11,7 @@ STAMPS := .venv/stamps
 
 .PHONY: serve install test clients lint format openapi bench figures sanitize matrix lowest image clean
 .PHONY: proofs
+.PHONY: hunt
 .PRECIOUS: $(STAMPS)/group-%
 
 serve: install
@@ -54,6 +55,11 @@ matrix: install
 
 proofs:
 	$(PYTHON) -m proofs $(ONLY)
+
+SEED ?= 1
+COUNT ?= 100000000
+hunt: install
+	PYTHONPATH=tests $(BIN)/python -m hunt --seed $(SEED) --count $(COUNT) $(OPTIONS)
 
 lowest:
 	$(PYTHON) scripts/check-lowest-versions $(ONLY)
