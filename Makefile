@@ -9,7 +9,7 @@ PIP := $(BIN)/python -m pip install --quiet
 NATIVE := $(wildcard native/*/*.hpp native/*/*.cpp)
 STAMPS := .venv/stamps
 
-.PHONY: serve install test clients lint format openapi bench figures sanitize matrix lowest image clean
+.PHONY: serve install test clients lint format openapi bench figures docs sanitize matrix lowest image clean
 .PHONY: proofs
 .PHONY: hunt
 .PRECIOUS: $(STAMPS)/group-%
@@ -46,6 +46,9 @@ bench: install $(STAMPS)/group-bench
 
 figures: install $(STAMPS)/group-figures
 	$(BIN)/python -m experiments
+
+docs: install $(STAMPS)/group-docs
+	$(BIN)/python -m docs.site
 
 sanitize: install $(STAMPS)/group-test
 	scripts/sanitize

@@ -10,14 +10,11 @@ from pathlib import Path
 import pytest
 
 from benchmarks.__main__ import PARTS, with_tables
+from experiments.pages import blocks
 from running import running_service
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
 @pytest.fixture(scope="module")
@@ -53,6 +50,19 @@ def test_the_readmes_request_gets_the_readmes_reply(run):
     request, in_powers = (block for block in blocks(PAGES[0], "sh") if block.startswith("curl"))
     assert json.loads(run(["bash"], [request])) == json.loads(blocks(PAGES[0], "json")[0])
     assert [root["value"] for root in json.loads(run(["bash"], [in_powers]))["roots"]] == [1, 2, 3]
+
+
+def test_the_requests_on_the_services_page_get_what_it_says(run):
+    requests = [block for block in blocks(ROOT / "docs" / "service.md", "sh") if block.startswith("curl")]
+    solved, combined, moved = (json.loads(run(["bash"], [request])) for request in requests)
+    assert solved["roots"]
+    assert combined["path"] == "M0 0L4 0L4 2A2 2 0 0 0 2 4L0 4Z"
+    assert [field["target_integral"] for field in moved["fields"]] == pytest.approx([0.5, 5], rel=1e-13)
+
+
+def test_the_readme_leads_to_every_page():
+    linked = re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text(encoding="utf-8"))
+    assert {page.name for page in PAGES[1:]} == set(linked)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import lastbit
-from public_names import bare, public_names
+from docs.site.public_names import bare, commented_attributes, public_names
 
 PACKAGE = Path(lastbit.__file__).parent
 PUBLIC = public_names()
@@ -32,17 +32,11 @@ def faults(thing):
     prose, commented = text.partition(">>>")[0], []
     if inspect.isclass(thing):
         prose += (thing.__init__.__doc__ or "").partition(">>>")[0]
-        commented = re.findall(r"#: .*\n +(\w+):", source_of(thing))
+        commented = commented_attributes(thing)
     mentioned = {"self", "cls", *commented, *re.findall(r"`(\w+)[`=[]", prose)}
     arguments = (name for name in inspect.signature(thing).parameters if not name.startswith("_"))
     found = [f"`{name}` is not explained" for name in arguments if name not in mentioned]
     return found if ">>>" in text else [*found, "no example"]
-
-
-def source_of(cls):
-    """Far quicker than `inspect.getsource`, which parses the module anew for each class."""
-    text = Path(inspect.getfile(cls)).read_text(encoding="utf-8")
-    return re.search(rf"^( *)class {cls.__name__}\b.*\n(?:\1 .*\n|\n)*", text, re.MULTILINE)[0]
 
 
 def test_every_public_name_has_a_docstring_with_its_arguments_and_an_example():

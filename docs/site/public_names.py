@@ -5,6 +5,7 @@ import inspect
 import re
 import sys
 from functools import cached_property
+from pathlib import Path
 
 import lastbit
 
@@ -23,10 +24,18 @@ def bare(member):
     return member.func if isinstance(member, cached_property) else getattr(member, "__func__", member)
 
 
-def _members(cls):
+def members(cls):
+    """The public methods and properties that a class has from this package."""
     names = (name for name in dir(cls) if name == "__call__" or not name.startswith("_"))
     found = ((name, inspect.getattr_static(cls, name)) for name in names)
     return {name: member for name, member in found if inspect.isfunction(bare(member)) and _is_ours(bare(member))}
+
+
+def commented_attributes(cls):
+    """Those that a `#:` comment explains. `inspect.getsource` is slow: it parses the module anew for each class."""
+    text = Path(inspect.getfile(cls)).read_text(encoding="utf-8")
+    source = re.search(rf"^( *)class {cls.__name__}\b.*\n(?:\1 .*\n|\n)*", text, re.MULTILINE)[0]
+    return re.findall(r"#: .*\n +([a-z]\w*):", source)
 
 
 def _returned(thing):
@@ -58,5 +67,5 @@ def public_names():
             found[name] = thing
             pending += [(cls.__name__, cls) for cls in _returned(bare(thing))]
             if inspect.isclass(thing):
-                pending += [(f"{name}.{inner}", member) for inner, member in _members(thing).items()]
+                pending += [(f"{name}.{inner}", member) for inner, member in members(thing).items()]
     return found
