@@ -48,7 +48,7 @@ class MethodReport:
     #: None for `auto`.
     k: int | None
     values: Doubles
-    #: |value - exact|, correctly rounded.
+    #: `|value - exact|`, correctly rounded.
     errors: Doubles
     #: The running bounds.
     error_bounds: Doubles

@@ -51,7 +51,7 @@ class Evaluation:
     """
 
     values: Doubles
-    #: |value - exact| is at most this. None if `include` left it out.
+    #: `|value - exact|` is at most this. None if `include` left it out.
     error_bounds: Doubles | None
     #: The sum of the terms' sizes over the size of the exact value; infinite at a zero. None if left out.
     condition_numbers: Doubles | None

@@ -45,7 +45,7 @@ class ComplexRoot(NamedTuple):
     #: On the distance from the root.
     error_bound: float
     multiplicity: int
-    #: The sum of the terms' sizes over |root * slope|. Infinite at a multiple root and at zero.
+    #: The sum of the terms' sizes over `|root * slope|`. Infinite at a multiple root and at zero.
     condition_number: float
 
 

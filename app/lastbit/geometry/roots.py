@@ -40,7 +40,7 @@ class Root(NamedTuple):
     value: float
     error_bound: float
     multiplicity: int
-    #: The sum of the terms' sizes over |root * slope|. Infinite at a multiple root and at zero.
+    #: The sum of the terms' sizes over `|root * slope|`. Infinite at a multiple root and at zero.
     condition_number: float
 
 
