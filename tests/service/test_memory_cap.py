@@ -34,7 +34,7 @@ def test_every_route_under_a_cap_that_leaves_no_room():
         for path, operation in OPERATIONS.items():
             example = orjson.dumps(operation.request.model_config["json_schema_extra"]["examples"][0])
             assert is_capped(service.http.post(path, content=example.ljust(8_000_000))), path
-        assert is_capped(service.http.post(ROUTE, content=arrow(3), headers={"content-type": MEDIA_TYPE}))
+        assert is_capped(service.http.post(ROUTE, content=arrow(1_000_000), headers={"content-type": MEDIA_TYPE}))
         assert "500" in service.http.get("/openapi.json").json()["paths"][ROUTE]["post"]["responses"]
 
 

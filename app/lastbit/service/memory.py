@@ -14,7 +14,7 @@ from contextlib import contextmanager
 
 _LIBC = ctypes.CDLL(None)
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
-# How the loader, Arrow, orjson and the thread libraries say it, where they raise no MemoryError.
+# How the loader, orjson and the thread libraries say it, where they raise no MemoryError.
 _WORDS = re.compile(
     r"failed to map segment|cannot map zero-fill|cannot allocate|out of memory|not enough memory|bad_alloc"
     r"|alloc of size|failed to allocate|can't start new thread|failed to launch worker thread",
