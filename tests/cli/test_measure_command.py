@@ -59,3 +59,23 @@ def test_splines_of_a_dxf_file(command):
 )
 def test_refusals(command, words, reason):
     assert reason in command(f"measure {words}", FILES).refusal()
+
+
+@pytest.mark.parametrize("shape", ['rect width="-2" height="3"', 'circle r="-1mm"', 'ellipse rx="auto" ry="-1"'])
+def test_a_shape_with_a_negative_size_is_left_out_with_a_warning(command, shape):
+    drawing = f'<svg><rect width="2" height="3" x="-1"/><{shape}/></svg>'
+    run = command("measure flipped.svg --format json", {"flipped.svg": drawing})
+    assert [each["area"] for each in run.json()["results"]] == [6]
+    assert "not read: shapes with a negative size (1)" in run.err
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("M0 0H4V4Z", "bare path data"),
+        ("m 1.5,2 c 1,2 3,2 4,0\n", "bare path data"),
+        ('<path d="M0 0H4V4Z"/>', "its root is <path>, not <svg>"),
+    ],
+)
+def test_a_piece_of_a_drawing_is_refused_as_what_it_is(command, text, advice):
+    assert advice in command("measure piece.txt", {"piece.txt": text}).refusal()

@@ -19,6 +19,7 @@ from lastbit.formats.tables import Layout, Table, numerals, read_table
 
 Body = dict[str, Any]
 _NPY = b"\x93NUMPY"
+_PATH_DATA = re.compile(r"\s*+[Mm] *+[-+.\d]++[ ,]++[-+.\d]++[-+.\d ,]*+[LHVCSQTAlhvcsqta] *+[-+.\d]")
 
 
 class Markup(NamedTuple):
@@ -28,7 +29,12 @@ class Markup(NamedTuple):
 def parse(data: bytes, layout: Layout, several_columns: bool, warn: Callable[[str], object]) -> Body | Doubles | Markup:
     """A request, an array, or the text of an XML file."""
     if (written := written_numbers(data)) is not None:
-        numbers, warnings = read_numbers(written, layout, several_columns)
+        try:
+            numbers, warnings = read_numbers(written, layout, several_columns)
+        except InputError:
+            if _PATH_DATA.match(written):
+                raise InputError('looks like bare path data; put it in <svg><path d="..."/></svg>') from None
+            raise
         for warning in warnings:
             warn(warning)
         return numbers

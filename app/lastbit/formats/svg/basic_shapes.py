@@ -15,6 +15,7 @@ from lastbit.formats.svg.path_data import PathData, reading_seconds
 from lastbit.formats.svg.table_builder import TableBuilder
 
 SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse")
+_SIZES = {"rect": ("width", "height"), "circle": ("r",), "ellipse": ("rx", "ry")}
 _PER_INCH = {"": "96", "px": "96", "in": "1", "cm": "2.54", "mm": "25.4", "pt": "72", "pc": "6"}
 
 
@@ -34,6 +35,12 @@ def length(element: Element, name: str) -> Fraction:
     if not found or found[2] not in _PER_INCH:
         raise InputError(f"{name}='{shortened(text)}' is not a length in user units, or in px, in, cm, mm, pt or pc")
     return transforms.written(float(found[1])) * 96 / Fraction(_PER_INCH[found[2]])
+
+
+def has_negative_size(element: Element) -> bool:
+    """SVG calls that an error, and draws nothing."""
+    names = _SIZES.get(tag_of(element), ())
+    return any(element.get(name) != "auto" and length(element, name) < 0 for name in names)
 
 
 def figure_of(element: Element) -> Figure:

@@ -15,7 +15,7 @@ from lastbit.core import segments
 from lastbit.core.arrays import Doubles
 from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.formats.svg import transforms
-from lastbit.formats.svg.basic_shapes import SHAPES, Figure, figure_of, length, tag_of
+from lastbit.formats.svg.basic_shapes import SHAPES, Figure, figure_of, has_negative_size, length, tag_of
 from lastbit.formats.svg.fills import Fill, Fills
 from lastbit.formats.svg.path_data import check_reading_time
 from lastbit.formats.svg.style import Style, rules_that_matter
@@ -73,7 +73,7 @@ def read_svg_paths(text: str) -> Drawing:
     except ElementTree.ParseError as error:
         raise InputError(f"is not valid XML: {error}") from None
     if tag_of(root) != "svg":
-        raise InputError("is XML, but not SVG")
+        raise InputError(f"is XML, but not SVG: its root is <{shortened(tag_of(root))}>, not <svg>")
     walk = _Walk(root)
     inherited = _Inherited((), "", Style(root).is_visible(True), walk.fills.of(root, Fill()))
     try:
@@ -171,6 +171,8 @@ class _Walk:
         self._names[name] = 1
         # A flattening transform turns drawing off.
         if all(m.a * m.d != m.b * m.c for m in state.chain):
+            if has_negative_size(element):
+                self.unread["shapes with a negative size"] += 1
             if element not in self._figures:
                 self._figures[element] = figure_of(element)
             figure = self._figures[element]
