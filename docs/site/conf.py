@@ -6,6 +6,8 @@ project = "lastbit"
 release = lastbit.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc"]
 
+# Primes and flags stay as they are typed.
+smartquotes = False
 myst_heading_anchors = 4
 # A block is shown as it is, unless it names its language.
 highlight_language = "text"
@@ -19,6 +21,8 @@ toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
 html_title = f"lastbit {release}"
+html_static_path = ["static"]
+html_css_files = ["code.css"]
 html_show_copyright = False
 html_copy_source = False
 html_theme_options = {

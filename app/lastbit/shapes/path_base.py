@@ -32,7 +32,7 @@ class PathBase:
 
     @in_standard_mode
     def __init__(self, contours: Iterable[Any] = (), closed: bool | None = None) -> None:
-        """Each of `contours` is a list of segments, or a path. A list of curves alone is one contour.
+        """Each of `contours` is a list of segments, or a path. A list of `Curve` objects is one contour.
 
         A segment is a `Curve` or two to four control points, and starts where the one before it ends. `closed=True`
         closes each list, with a line if need be, and `False` none; by default, one that ends at its start is closed.
