@@ -99,7 +99,9 @@ def make_case(seed: int, number: int, most_points: int = 10**6) -> Case:
     rng, kind = np.random.default_rng([seed, number]), list(KINDS)[number % len(KINDS)]
     outline = KINDS[kind](rng)
     outline.count = min(outline.count, most_points)
-    axes, cells, whole, arguments = outline.axes, outline.cells(), rng.random() < 0.5, dict(outline.arguments)
+    axes, cells, arguments = outline.axes, outline.cells(), dict(outline.arguments)
+    # At the highest degrees only a root of few bits is quick to plant.
+    whole = rng.random() < 0.5 or outline.degree > 100
     terms, bottoms = len(cells[0]), [ONE] * len(cells)
     if outline.rational:
         weights = rng.integers(1, 5, terms) * 1.0 if whole else np.exp2(rng.normal(size=terms) * pick(rng, 1, 1, 8))
