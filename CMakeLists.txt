@@ -16,6 +16,12 @@ set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
 find_package(Threads REQUIRED)
 
+# pip hides what a build prints, so this goes straight to the terminal, if there is one.
+if(SKBUILD AND UNIX)
+  set(notice "lastbit is compiling its C++ kernels, which takes some minutes. pip's -v shows each step.")
+  execute_process(COMMAND sh -c [[printf '\n  %s\n' "$0" >/dev/tty]] "${notice}" ERROR_QUIET)
+endif()
+
 include_directories(native)
 # The compiler may not fuse operations: the proofs count every rounding.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)

@@ -67,6 +67,10 @@ hunt: install
 lowest:
 	$(PYTHON) scripts/check-lowest-versions $(ONLY)
 
+.PHONY: wheel
+wheel: $(STAMPS)/group-build $(STAMPS)/group-wheel
+	scripts/build-wheel
+
 image:
 	docker/image build
 
