@@ -30,7 +30,9 @@ py::object combine_tables(const std::vector<Doubles>& tables, int operation, boo
   try {
     const py::gil_scoped_release released;
     for (const Segments segments : operands) {
-      const auto is_huge = [](const Segment& s) { return std::ranges::any_of(s.xy, [](double x) { return abs(x) > 1e150; }); };
+      const auto is_huge = [](const Segment& s) {
+        return std::ranges::any_of(s.xy, [](double x) { return abs(x) > 1e150; });
+      };
       if (std::ranges::any_of(segments, is_huge)) throw FillLimit::coordinate;
     }
     if (tolerance == 0) {

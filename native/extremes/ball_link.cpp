@@ -1,5 +1,7 @@
 #include "extremes/ball_link.hpp"
 
+#include "splines/bezier_form.hpp"
+
 namespace lastbit::extremes {
 namespace {
 
@@ -23,21 +25,11 @@ BallForm derivative(const BallForm& c) {
   return slope;
 }
 
-// Inserts each end of the span as a knot until it is there n times.
 void to_bezier(const Link& link, std::vector<BallForm>& forms) {
-  const int n = link.degree;
-  const double *knots = link.axis->window(link.span), start = link.start(), end = link.end();
-  const auto blend = [&](int to, int i, double low, double knot, double high) {
-    const Precise share = ball_quotient<2>(difference(knot, low), difference(high, low));
-    const Precise rest = difference(precise(1), share);
-    for (BallForm& c : forms) c[to] = distilled(plus_product(product<2>(rest, c[i]), share, c[i + 1]));
-  };
-  for (int r = 1; r < n; ++r) {
-    for (int i = 0; i < n - r && knots[i + r - 1] < start; ++i) blend(i, i, knots[i + r - 1], start, knots[i + n]);
-  }
-  for (int r = 1; r < n; ++r) {
-    for (int i = n; i > r && knots[n + i - r] > end; --i) blend(i, i - 1, start, end, knots[n + i - r]);
-  }
+  for_each_insertion(link.axis->window(link.span), link.degree, [&](const Insertion& step) {
+    const Blend between(step);
+    for (BallForm& c : forms) c[step.to] = between(c[step.from], c[step.from + 1]);
+  });
 }
 
 }  // namespace

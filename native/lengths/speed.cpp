@@ -5,6 +5,7 @@
 
 #include "arithmetic/precise.hpp"
 #include "lengths/quadrature.hpp"
+#include "splines/bezier_form.hpp"
 
 namespace lastbit {
 namespace {
@@ -12,30 +13,10 @@ namespace {
 // The change to powers costs a bit for each degree.
 constexpr int kLargestDegree = 40;
 
-// Inserts each end of the span as a knot until it is there n times.
-void to_bezier(Precise* row, int n, const double* knots) {
-  const double start = knots[n - 1], end = knots[n];
-  const auto inserted = [row](int i, double low, double knot, double high) {
-    const Precise share = ball_quotient<2>(exactly(two_sum(knot, -low)), exactly(two_sum(high, -low)));
-    const Precise rest = distilled(PreciseSum().add(exactly(1.0)).add(-share).ball());
-    return distilled(PreciseSum().add_product(rest, row[i]).add_product(share, row[i + 1]).ball());
-  };
-  for (int round = 1; round < n; ++round) {
-    for (int i = 0; i < n - round && knots[i + round - 1] < start; ++i) {
-      row[i] = inserted(i, knots[i + round - 1], start, knots[i + n]);
-    }
-  }
-  for (int round = 1; round < n; ++round) {
-    for (int i = n; i > round && knots[n + i - round] > end; --i) {
-      row[i] = inserted(i - 1, start, end, knots[n + i - round]);
-    }
-  }
-}
-
 // From the piece's coefficients to those of the powers of u, times 2^n: sum C(n, i) b_i (1 + u)^i (1 - u)^(n - i).
 void to_powers(Precise* row, const CurvePiece& piece) {
   const int n = piece.degree;
-  if (piece.knots) to_bezier(row, n, piece.knots);
+  if (piece.knots) to_bezier_form(piece.knots, n, row);
   for (int i = 1; i <= n; ++i) {
     // These binomials are doubles.
     const Precise term = product<2>(row[i], exactly(binomials(n)[i].limb[0]));

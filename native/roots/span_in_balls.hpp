@@ -6,6 +6,7 @@
 
 #include "arithmetic/ball_quotient.hpp"
 #include "roots/spans.hpp"
+#include "splines/bezier_form.hpp"
 
 namespace lastbit {
 
@@ -35,9 +36,7 @@ class SpanInBalls {
       return p;
     }
     for (int i = 0; i <= n_; ++i) d[i] = difference(c_[i], question_.level);
-    for_each_blend([&](int to, int i, double low, double high, double at) {
-      d[to] = at == low ? d[i] : at == high ? d[i + 1] : blend(d[i], d[i + 1], low, high, at);
-    });
+    to_bezier_form(knots_, n_, d.data());
     for (int i = 1; i < n_; ++i) d[i] = scaled(d[i], binomials(n_)[i]);
     return p;
   }
@@ -49,9 +48,8 @@ class SpanInBalls {
     for (int i = 0; i <= n_; ++i) lowest = std::min(lowest, lowest_bit(c_[i]) + in_powers * i * unit);
     if (in_powers) return power_of_two(lowest);
     for (int i = 0; i < 2 * n_; ++i) unit = std::min<std::int64_t>(unit, lowest_bit(knots_[i]));
-    for_each_blend([&](int, int, double low, double high, double at) {
-      if (low < at && at < high) lowest -= std::ilogb(high - low) - unit + 1;
-    });
+    for_each_insertion(knots_, n_,
+                       [&](const Insertion& step) { lowest -= std::ilogb(step.high - step.low) - unit + 1; });
     return power_of_two(lowest);
   }
 
@@ -89,24 +87,6 @@ class SpanInBalls {
   // A zero stays exact, which a product's radius would spoil.
   static Precise scaled(const Precise& x, const Precise& factor) {
     return is_zero(x) ? x : distilled(product<2>(x, factor));
-  }
-
-  // The value at `at` of the line through (low, first) and (high, second).
-  static Precise blend(const Precise& first, const Precise& second, double low, double high, double at) {
-    const Precise share = ball_quotient<2>(difference(at, low), difference(high, low));
-    const Precise rest = PreciseSum().add(exactly(1.0)).add(-share).ball();
-    return distilled(PreciseSum().add_product(first, rest).add_product(second, share).ball());
-  }
-
-  // Inserts the start, then the end, until each is there n times: entry `to` comes from entries i and i + 1.
-  template <class Visit>
-  void for_each_blend(const Visit& visit) const {
-    for (int r = 1; r < n_; ++r) {
-      for (int i = 0; i < n_ - r; ++i) visit(i, i, knots_[i + r - 1], knots_[i + n_], start_);
-    }
-    for (int r = 1; r < n_; ++r) {
-      for (int i = n_; i > r; --i) visit(i, i - 1, start_, knots_[n_ + i - r], end_);
-    }
   }
 
   // By Horner or de Boor, on positive numbers only.

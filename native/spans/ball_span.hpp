@@ -7,6 +7,7 @@
 #include "intersect/subdivision.hpp"
 #include "spans/rational_piece.hpp"
 #include "spans/span.hpp"
+#include "splines/bezier_form.hpp"
 
 namespace lastbit {
 
@@ -45,18 +46,10 @@ class BallSpan {
       points_[i].magnitude = sizes(point_of(span.points(), i) * frame.scale);
     }
     if constexpr (Rational) weigh();
-    // Inserts each end as a knot until it is there n times.
-    const double *knots = span.spline.x.window(span.index), start = span.start(), end = span.end();
-    for (int round = 1; round < n; ++round) {
-      for (int i = 0; i < n - round && knots[i + round - 1] < start; ++i) {
-        points_[i] = inserted(i, knots[i + round - 1], start, knots[i + n]);
-      }
-    }
-    for (int round = 1; round < n; ++round) {
-      for (int i = n; i > round && knots[n + i - round] > end; --i) {
-        points_[i] = inserted(i - 1, start, end, knots[n + i - round]);
-      }
-    }
+    for_each_insertion(span.spline.x.window(span.index), n, [&](const Insertion& step) {
+      const Blend between(step);
+      points_[step.to] = blend(points_[step.from], points_[step.from + 1], between.share, between.rest);
+    });
     if constexpr (Rational) {
       piece.products.stored_degree = piece.weights.stored_degree = n;
       for (int i = 0; i <= n; ++i) {
@@ -125,12 +118,6 @@ class BallSpan {
       for (int k = 0; k < 2; ++k) points_[i].axis[k] = distilled(product<2>(points_[i].axis[k], exactly(weight)));
       points_[i].axis[2] = precise(weight), points_[i].magnitude *= weight;
     }
-  }
-
-  // Between points i and i + 1, as `knot` lies between `low` and `high`.
-  Control inserted(int i, double low, double knot, double high) const {
-    const Precise share = ball_quotient<2>(exactly(two_sum(knot, -low)), exactly(two_sum(high, -low)));
-    return blend(points_[i], points_[i + 1], share, distilled(PreciseSum().add(exactly(1.0)).add(-share).ball()));
   }
 
   Control points_[kLargestCurveDegree + 1];
