@@ -36,7 +36,9 @@ def intersections(draw):
     nearly = [arch.restrict([0.1, 0.7]), [[0, 1.5 + 1e-13], [4, 1.5 + 1e-13]], [[2, 1.5 + 1e-13]] * 2]
     yield "contacts", [arch.intersect(other, tolerance=1e-12) for other in nearly]
     yield "rational crossings", [Curve(*QUARTER).intersect(other) for other in ([[0, 0], [7, 6]], [[7, 1], [-1, 7]])]
-    first, second = (SplineCurve(draw.knots(8, 3), draw.signed(8, 2), 3, weights) for weights in (None, 1 + draw.unit(8)))
+    first, second = (
+        SplineCurve(draw.knots(8, 3), draw.signed(8, 2), 3, weights) for weights in (None, 1 + draw.unit(8))
+    )
     yield "spline crossings", [first.intersect(second), first.intersect()]
 
 
@@ -48,7 +50,11 @@ def outline(points):
 
 def outlines(draw):
     disc, square = Path.from_svg(DISC), Path.from_svg("M-5 -5H5V3H-5Z")
-    pairs = [(outline(draw.signed(12, 2)), outline(draw.signed(9, 2))), (outline(draw.whole(12, 2)), disc), (disc, square)]
+    pairs = [
+        (outline(draw.signed(12, 2)), outline(draw.signed(9, 2))),
+        (outline(draw.whole(12, 2)), disc),
+        (disc, square),
+    ]
     yield "booleans", [(a | b, a & b, a - b, a ^ b, a.remove_overlaps()) for a, b in pairs]
     yield "snapping", lastbit.combine([square, Path.from_svg("M5.000000001 -5H8V3H5.000000001Z")], tolerance=1e-6)
     yield "path crossings", [a.intersect(b) for a, b in pairs]
@@ -62,7 +68,9 @@ def measures(draw):
         "curve": [Curve(net) for net in draw.nets(5, 2)],
         "cusp": [Curve([[0, 0], [1, 1], [0, 1], [1, nudge]]) for nudge in (0, 2.0**-30)],
         "rational": [Curve(*QUARTER), Curve(draw.signed(4, 2), 0.1 + draw.unit(4))],
-        "spline": [SplineCurve(draw.knots(8, 3), draw.signed(8, 2), 3, weights) for weights in (None, 1 + draw.unit(8))],
+        "spline": [
+            SplineCurve(draw.knots(8, 3), draw.signed(8, 2), 3, weights) for weights in (None, 1 + draw.unit(8))
+        ],
         "path": [Path.from_svg(DISC), outline(draw.signed(9, 2))],
     }
     points = [[0, 0], [0.5, 0.75], [5e-324, 0], *draw.signed(6, 2)]

@@ -35,7 +35,9 @@ def polynomials(draw):
         sevenfold = Polynomial(power_of_root(7), "monomial")
         if basis is not Basis.PRUNED:
             sevenfold = sevenfold.convert(basis, **{f"to_{name}": value for name, value in options.items()})
-        calls = [(shape, at) for shape in shapes] + [(Polynomial(sevenfold.coefficients, basis, **options), around(0.75))]
+        calls = [(shape, at) for shape in shapes] + [
+            (Polynomial(sevenfold.coefficients, basis, **options), around(0.75))
+        ]
         yield from by_method(f"polynomial, {basis}", space, calls)
         yield f"derivative, {basis}", [shape.evaluate(at, derivative=2) for shape in shapes]
 
@@ -64,7 +66,10 @@ def two_variables(draw):
     yield "tensor, roots", Bivariate(np.outer(alternating(5), alternating(4))).evaluate_grid(near, near)
     triangles = [Triangle(net) for net in draw.nets(15, 2)]
     yield "triangle, auto", [each.evaluate(at / 2, derivative=order) for each in triangles for order in (None, (1, 1))]
-    yield "triangle, de_casteljau", [each.evaluate(at / 2, method="de_casteljau", k=k) for each in triangles for k in (1, 2)]
+    yield (
+        "triangle, de_casteljau",
+        [each.evaluate(at / 2, method="de_casteljau", k=k) for each in triangles for k in (1, 2)],
+    )
 
 
 def rational(draw):
@@ -77,7 +82,7 @@ def rational(draw):
 
 
 def complex_values(draw):
-    z = (draw.signed(11, 2).view(complex).ravel().tolist()) + [0, 1j, 0.5 + 0.5j, complex(5e-324, 2.0**-540), 0.75]
+    z = [*draw.signed(11, 2).view(complex).ravel().tolist(), 0, 1j, 0.5 + 0.5j, complex(5e-324, 2.0**-540), 0.75]
     for basis in ("monomial", "bernstein", "chebyshev", "legendre", "hermite"):
         yield f"complex, {basis}", [Polynomial(net, basis).evaluate_complex(z, net[::-1]) for net in draw.nets(8)]
     near = [complex(x, x - 0.75) for x in around(0.75)]
@@ -90,14 +95,20 @@ def splines(draw):
     functions = [Spline(knots, net, 3) for net in draw.nets(12)]
     yield "spline", [spline.evaluate(t, derivative=order) for spline in functions for order in (0, 1, 3)]
     yield "spline, many points", functions[0].evaluate(draw.unit(1501))
-    yield "spline, outside", [functions[0].evaluate([-0.1, 1.7, 3e15 + 0.5], outside=way) for way in ("extend", "periodic")]
+    yield (
+        "spline, outside",
+        [functions[0].evaluate([-0.1, 1.7, 3e15 + 0.5], outside=way) for way in ("extend", "periodic")],
+    )
     yield "spline, lattice", Spline(range(16), draw.whole(12), 3).evaluate(3 + np.arange(145) / 16)
     yield "spline, root", Spline([0] * 6 + [1] * 6, alternating(5), 5).evaluate(around(0.5))
     yield "pieces", [Piecewise([0, 0.3, 0.7, 1], net).evaluate(t) for net in draw.nets(3, 5)]
     yield "NURBS curve", [SplineCurve(knots, net, 3, 0.1 + draw.unit(12)).evaluate(t) for net in draw.nets(12, 2)]
     for name, weights in (("spline surface", None), ("NURBS surface", 0.1 + draw.unit(12, 5))):
         surfaces = [SplineSurface([knots, draw.knots(5, 2)], net, [3, 2], weights) for net in draw.nets(12, 5, 2)]
-        yield name, [(each.evaluate(np.column_stack([t, t[::-1]])), each.evaluate_grid(t[:9], t[-7:])) for each in surfaces]
+        yield (
+            name,
+            [(each.evaluate(np.column_stack([t, t[::-1]])), each.evaluate_grid(t[:9], t[-7:])) for each in surfaces],
+        )
     yield "spline integrals", [spline.integral(0.1, 0.9) for spline in functions]
     yield "Bézier pieces", [spline.bezier_pieces() for spline in functions]
     yield "knot insertion", [spline.insert_knots([0.1, 0.5, 0.5]).coefficients for spline in functions]
