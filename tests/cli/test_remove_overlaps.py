@@ -173,3 +173,10 @@ def test_refusals_leave_the_output_alone(command):
         assert words in command("remove-overlaps in -o out.ttf", {"in": content, "out.ttf": b"kept"}).refusal()
         assert Path("out.ttf").read_bytes() == b"kept"
     assert "also an input" in command("remove-overlaps in -o in", {"in": data}).refusal()
+
+
+def test_its_first_word_finds_its_help_but_does_not_run_it(command, capsys):
+    assert "remove-overlaps" in command("remove font.ttf").refusal()
+    with pytest.raises(SystemExit, match="0"):
+        command("remove --help")
+    assert capsys.readouterr().out.startswith("usage: lastbit remove-overlaps")

@@ -8,14 +8,14 @@ import sys
 from collections.abc import Sequence
 
 from lastbit.cli import console
-from lastbit.cli.arguments import UsageError, make_parser
+from lastbit.cli.arguments import UsageError, completed, make_parser
 from lastbit.core.errors import LastbitError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     console.tolerate_any_encoding()
     try:
-        options = make_parser().parse_args(arguments)
+        options = make_parser().parse_args(completed(sys.argv[1:] if arguments is None else arguments))
         options.run(options)
         sys.stdout.flush()
     except (UsageError, LastbitError) as error:

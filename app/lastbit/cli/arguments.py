@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import importlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
@@ -47,6 +47,13 @@ def _naming_flags(options: argparse.Namespace) -> Iterator[None]:
         if name in _FIELD_FLAGS and getattr(options, name, None) is not None:
             raise error.moved(1, f"--{name.replace('_', '-')}") from None
         raise
+
+
+def completed(words: Sequence[str]) -> list[str]:
+    """`lastbit remove --help` shows the help of `remove-overlaps`. To run a command still takes its whole name."""
+    if list(words) in (["remove", "--help"], ["remove", "-h"]):
+        return ["remove-overlaps", "--help"]
+    return list(words)
 
 
 def make_parser() -> argparse.ArgumentParser:
