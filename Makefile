@@ -20,6 +20,8 @@ serve: install
 install: $(STAMPS)/package
 
 test: install $(STAMPS)/group-test
+	@# The tests start hundreds of processes, which must not each compile the package where Python may keep no bytecode.
+	$(BIN)/python -m compileall -q app
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 clients: install $(STAMPS)/group-test $(STAMPS)/group-clients
