@@ -111,5 +111,5 @@ def test_every_truncation_is_refused():
 
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "ezdxf.lldxf.const", None)
-    with pytest.raises(InputError, match=r"lastbit\[dxf\]"):
+    with pytest.raises(InputError, match=r"pip install ezdxf"):
         read_dxf_splines(tags(LINE))

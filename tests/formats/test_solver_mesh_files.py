@@ -157,7 +157,7 @@ def test_refusals(form, old, new, cause):
 def test_a_missing_extra(monkeypatch, path, library):
     meshio.Mesh(POINTS, CELLS).write(path)
     monkeypatch.setitem(sys.modules, library, None)
-    with pytest.raises(InputError, match=rf"^{path}: needs {library} .*lastbit\[meshes\]"):
+    with pytest.raises(InputError, match=rf"^{path}: needs {library} .*pip install {library}"):
         Mesh.read(path)
 
 

@@ -116,7 +116,7 @@ def _spline_entities(data: bytes) -> tuple[list[Groups], int]:
         from ezdxf.lldxf.const import DXFStructureError
         from ezdxf.lldxf.loader import load_dxf_structure
     except ImportError:
-        raise InputError("needs ezdxf to be read: pip install 'lastbit[dxf]'") from None
+        raise InputError("needs ezdxf to be read: pip install ezdxf") from None
     if not data.strip():
         raise InputError("is empty")
     if not looks_like_dxf(data):

@@ -20,7 +20,7 @@ def read_font(data: bytes) -> Font:
     if not data.startswith(_SIGNATURES):
         raise InputError("is not a TrueType or OpenType font")
     if importlib.util.find_spec("fontTools") is None:
-        raise InputError("fonts need fontTools: pip install 'lastbit[fonts]'")
+        raise InputError("fonts need fontTools: pip install fonttools")
 
     from lastbit.formats.fonts import cff, font, truetype
 

@@ -30,7 +30,7 @@ def library(name: str) -> Any:
     try:
         return importlib.import_module(name)
     except ImportError:
-        raise InputError(f"needs {name} to be read: pip install 'lastbit[meshes]'") from None
+        raise InputError(f"needs {name} to be read: pip install {name}") from None
 
 
 def hdf5(data: bytes) -> Any:
