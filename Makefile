@@ -9,9 +9,8 @@ PIP := $(BIN)/python -m pip install --quiet
 NATIVE := $(wildcard native/*/*.hpp native/*/*.cpp)
 STAMPS := .venv/stamps
 
-.PHONY: serve install test clients lint format openapi bench figures docs sanitize matrix lowest image clean
-.PHONY: proofs
-.PHONY: hunt
+.PHONY: serve install test clients lint format openapi bench figures docs
+.PHONY: sanitize matrix proofs hunt lowest wheel image clean
 .PRECIOUS: $(STAMPS)/group-%
 
 serve: install
@@ -69,7 +68,6 @@ hunt: install
 lowest:
 	$(PYTHON) scripts/check-lowest-versions $(ONLY)
 
-.PHONY: wheel
 wheel: $(STAMPS)/group-build $(STAMPS)/group-wheel
 	scripts/build-wheel
 

@@ -27,6 +27,9 @@ def leaves(result, field="value"):
     if isinstance(result, lastbit.Length):
         yield from leaves(float(result), field)
         yield from leaves(result.error_bound, "error_bound")
+    elif isinstance(result, lastbit.Intersections):
+        yield from leaves([result.table[:, :-1], result.offsets], "meetings")
+        yield from leaves(result.table[:, -1], "condition_number")
     elif isinstance(result, lastbit.Path):
         yield from leaves(result.segments, field)
     elif isinstance(result, lastbit.Curve):
@@ -76,18 +79,25 @@ def may_depend_on_fma(case, field):
     return field in ("condition_numbers", "error_bound") or (field == "error_bounds" and is_named_method)
 
 
+def is_never_fused_on_x86(case, field):
+    """Estimates from code that is compiled for the baseline alone. ARM fuses there, so we hold no bits for it."""
+    return field == "condition_number" or (case, field) == ("triangle, de_casteljau", "error_bounds")
+
+
 def differences(group, simd):
     """The cases and fields whose bits, on this instruction set, are not those that are stored."""
     stored = json.loads(STORED.read_text("utf-8"))
     assert stored["format"] == FORMAT
-    is_unfused = simd == "baseline" and platform.machine().lower() in ("x86_64", "amd64")
+    is_x86 = platform.machine().lower() in ("x86_64", "amd64")
+    is_unfused = is_x86 and simd == "baseline"
     expected = {}
     for case, fields in stored[group.__name__].items():
         for field, digest in fields.items():
             if not field.endswith(UNFUSED):
                 expected[case, field] = fields.get(field + UNFUSED, digest) if is_unfused else digest
     found = {(case, field): digest for case, fields in digests(group, simd).items() for field, digest in fields.items()}
-    return [": ".join(key) for key in expected | found if expected.get(key) != found.get(key)]
+    compared = [key for key in expected | found if is_x86 or not is_never_fused_on_x86(*key)]
+    return [": ".join(key) for key in compared if expected.get(key) != found.get(key)]
 
 
 def store():
