@@ -143,7 +143,7 @@ def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> N
     with sources.naming(path), console.progress("intersecting"):
         drawing = read_svg_paths(markup.text)
         for warning in drawing.warnings:
-            console.warn(f"{sources.name_of(path)}: {warning}")
+            sources.warn(path, warning)
         found = SvgMeetings(drawing.paths, tolerance)
     results = found.results
     rows = (

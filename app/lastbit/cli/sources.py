@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 
 from lastbit.cli import console
 from lastbit.core.arrays import Doubles
-from lastbit.core.errors import InputError, LastbitError
+from lastbit.core.errors import InputError, prefixed
 from lastbit.formats.any_file import Body, Markup, parse
 from lastbit.formats.atomic_file import shown
 from lastbit.formats.tables.layout import Layout
@@ -21,12 +20,8 @@ def name_of(path: str) -> str:
     return "standard input" if path == "-" else shown(path)
 
 
-@contextmanager
-def naming(path: str) -> Iterator[None]:
-    try:
-        yield
-    except LastbitError as error:
-        raise type(error)(f"{name_of(path)}: {error}") from None
+def naming(path: str) -> AbstractContextManager[None]:
+    return prefixed(name_of(path))
 
 
 def layout_of(options: Namespace, prefix: str = "") -> Layout:

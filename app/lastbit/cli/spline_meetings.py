@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbit.cli import console, requests
 from lastbit.cli.given import Given
-from lastbit.core.errors import InputError, LastbitError
+from lastbit.core.errors import InputError, prefixed
 from lastbit.formats.any_file import Body
 
 
@@ -88,7 +88,5 @@ def _box(named: Named) -> Any:
 
 
 def _answer(route: str, body: Body, name: str) -> Body:
-    try:
+    with prefixed(name):
         return requests.answer(route, body)
-    except LastbitError as error:
-        raise type(error)(f"{name}: {error}") from None

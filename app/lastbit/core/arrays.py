@@ -124,12 +124,18 @@ def pairs(numbers: ArrayLike, name: str) -> Doubles:
     return array
 
 
+def finite_numbers(numbers: ArrayLike, name: str, shape: tuple[int, ...], wanted: str) -> list[float]:
+    """As a flat list. Any other shape is told that it must be what is `wanted`."""
+    array = doubles(numbers, name)
+    if array.shape != shape:
+        raise InputError(f"must be {wanted}", name)
+    check_finite(array, name)
+    return array.ravel().tolist()
+
+
 def interval_of(ends: ArrayLike) -> tuple[float, float]:
-    array = doubles(ends, "interval")
-    if array.shape != (2,):
-        raise InputError("must be two numbers", "interval")
-    check_finite(array, "interval")
-    return float(array[0]), float(array[1])
+    start, end = finite_numbers(ends, "interval", (2,), "two numbers")
+    return start, end
 
 
 def whole_number(number: Any, name: str, least: int = 0) -> int:

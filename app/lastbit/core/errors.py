@@ -104,6 +104,15 @@ def renamed(dropped: int, *start: str | int) -> Iterator[None]:
         raise error.moved(dropped, *start) from None
 
 
+@contextmanager
+def prefixed(name: str) -> Iterator[None]:
+    """Refusals from this block start with `name`, such as a file's. Their place becomes part of their message."""
+    try:
+        yield
+    except LastbitError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
 def shortened(text: object, length: int = 40) -> str:
     """A user's text, cut and escaped so that a message stays one short line."""
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text)[: length + 1])

@@ -12,7 +12,6 @@ import numpy as np
 
 from lastbit.core import settings
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.errors import LimitError
 
 #: Four points. A segment of a lower degree repeats its last, so the fourth is always the end.
 POINTS = slice(0, 8)
@@ -59,6 +58,4 @@ def net_of(segment: Doubles) -> tuple[Doubles, Doubles | None]:
 
 
 def check_segments(count: int, *loc: str | int) -> None:
-    limit = settings.current().max_path_segments
-    if count > limit:
-        raise LimitError(f"{count:,} segments are past the limit of {limit:,} (LASTBIT_MAX_PATH_SEGMENTS)", *loc)
+    settings.check_count(count, "{:,} segments", "max_path_segments", *loc)

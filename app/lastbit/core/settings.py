@@ -126,3 +126,10 @@ def check_degree(degree: int, setting: str, *loc: str | int) -> None:
     limit = getattr(current(), setting)
     if degree > limit:
         raise LimitError(f"degree {degree:,} is past the limit of {limit:,} (LASTBIT_{setting.upper()})", *loc)
+
+
+def check_count(count: int, what: str, setting: str, *loc: str | int) -> None:
+    """As `check_degree`, for the things that `what` names in the plural. It may show the count, as `{:,}`."""
+    limit = getattr(current(), setting)
+    if count > limit:
+        raise LimitError(f"{what.format(count)} are past the limit of {limit:,} (LASTBIT_{setting.upper()})", *loc)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from lastbit.core import native, settings
 from lastbit.core.arrays import Doubles, Indices, freeze_arrays, frozen, whole_number
 from lastbit.core.enums import Name
-from lastbit.core.errors import InputError, LimitError, Location
+from lastbit.core.errors import InputError
 
 
 class Outside(Name):
@@ -89,10 +89,8 @@ def checked_degree(degree: Any, name: str) -> int:
     return number
 
 
-def check_spans(spans: int, loc: Location) -> None:
-    limit = settings.current().max_spline_spans
-    if spans > limit:
-        raise LimitError(f"{spans:,} spans are past the limit of {limit:,} (LASTBIT_MAX_SPLINE_SPANS)", *loc)
+def check_spans(spans: int, name: str) -> None:
+    settings.check_count(spans, "{:,} spans", "max_spline_spans", name)
 
 
 @dataclass(frozen=True, eq=False)

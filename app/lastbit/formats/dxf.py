@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from lastbit.core.arrays import Doubles, first_index, frozen
-from lastbit.core.errors import InputError, LastbitError, shortened
+from lastbit.core.errors import InputError, prefixed, shortened
 from lastbit.core.notices import warn_caller
 from lastbit.core.runtime import in_standard_mode
 from lastbit.core.splines import KnotAxis, Outside, SplineForm, checked_degree
@@ -184,11 +184,8 @@ def _ends_apart(spline: DxfSpline) -> bool:
 
 def _spline(groups: Groups, index: int) -> DxfSpline:
     handle, layer = (groups[_HANDLE] or [""])[0], (groups[_LAYER] or ["0"])[0]
-    try:
+    with prefixed(f"spline {shortened(handle)}" if handle else f"spline number {index + 1}"):
         axis, points, weights = _numbers(groups)
-    except LastbitError as error:
-        name = f"spline {shortened(handle)}" if handle else f"spline number {index + 1}"
-        raise type(error)(f"{name}: {error}") from None
     flags = (groups[_FLAGS] or [0])[0]
     closed, periodic = bool(flags & _CLOSED), bool(flags & _PERIODIC)
     layer = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), layer)

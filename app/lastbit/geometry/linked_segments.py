@@ -9,7 +9,6 @@ import numpy as np
 
 from lastbit.core import native, settings
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.errors import LimitError
 from lastbit.core.segments import BEGINS, DEGREE, ELLIPSE, OPEN, POINTS, WEIGHTS, WIDTH, check_segments
 from lastbit.exact.curves import ExactCurve
 from lastbit.geometry.curve_batch import CurveBatch
@@ -48,10 +47,7 @@ class LinkedSegments:
         if not itself and not split:
             return np.empty((0, 2), dtype=np.int64)
         pairs = native.segment_pairs(self.table, self.following, split, reach, limit)
-        if len(pairs) > limit:
-            raise LimitError(
-                f"the pairs of segments that come close are past the limit of {limit:,} (LASTBIT_MAX_SPAN_PAIRS)"
-            )
+        settings.check_count(len(pairs), "the pairs of segments that come close", "max_span_pairs")
         return pairs
 
     def batches(self, pairs: Indices) -> tuple[CurveBatch, CurveBatch]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from lastbit.core import native
-from lastbit.core.arrays import check_finite, doubles, frozen, nonnegative, whole_number
+from lastbit.core.arrays import finite_numbers, frozen, nonnegative, whole_number
 from lastbit.core.enums import Name
 from lastbit.core.errors import InputError, LimitError
 from lastbit.core.given_coefficients import refuse_polynomial_object
@@ -85,7 +85,7 @@ def newton_root(
     parsed = Basis.BERNSTEIN if basis is None else Basis.parse(basis, "basis")
     if parsed not in (Basis.BERNSTEIN, Basis.MONOMIAL):
         raise InputError("Newton's iteration takes the bernstein and monomial bases", "basis")
-    (first,) = _start(start, ())
+    (first,) = finite_numbers(start, "start", (), "one number")
     options = _options(variant, max_iterations, tolerance)
     value, _, *rest = native.newton_root(parsed is Basis.BERNSTEIN, numbers, first, *options)
     return NewtonRoot._make((value, *rest))
@@ -109,16 +109,8 @@ def newton_intersection(
     (0.25, 0.25)
     """
     a, b = planar_points(first, "first"), planar_points(second, "second")
-    s, t = _start(start, (2,))
+    s, t = finite_numbers(start, "start", (2,), "two numbers")
     return NewtonIntersection(*native.newton_intersection(a, b, s, t, *_options(variant, max_iterations, tolerance)))
-
-
-def _start(start: ArrayLike, shape: tuple[int, ...]) -> list[float]:
-    array = doubles(start, "start")
-    if array.shape != shape:
-        raise InputError("must be two numbers" if shape else "must be one number", "start")
-    check_finite(array, "start")
-    return [float(x) for x in array.flat]
 
 
 def _options(variant: str | None, max_iterations: int | None, tolerance: float | None) -> tuple[int, int, float]:

@@ -9,7 +9,6 @@ import numpy as np
 
 from lastbit.core import settings
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.errors import LimitError
 from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.geometry.linked_segments import LinkedSegments
 from lastbit.geometry.path_meetings import PathContact
@@ -65,13 +64,13 @@ def _spanning(a: PathContact, b: PathContact, distance: float) -> PathContact:
 
 
 def _pieces(segments: LinkedSegments, pairs: Indices, tolerance: float, afford: Afford) -> Iterator[PathContact]:
-    count, limit = 0, settings.current().max_path_crossings
+    count = 0
     is_onward, is_back = (gaps <= 5 * tolerance for gaps in _gaps(segments, pairs))
     for start in range(0, len(pairs), PAIRS_AT_ONCE):
         some = pairs[start : start + PAIRS_AT_ONCE]
         found = intersect_if_affordable(*segments.batches(some), tolerance, None, afford).contacts
-        if (count := count + len(found)) > limit:
-            raise LimitError(f"the contacts of segments are past the limit of {limit:,} (LASTBIT_MAX_PATH_CROSSINGS)")
+        count += len(found)
+        settings.check_count(count, "the contacts of segments", "max_path_crossings")
         for k, contacts in found.items():
             i, j = some[k].tolist()
             for s, t, distance in contacts:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lastbit.core import segments
-from lastbit.core.arrays import Doubles, check_finite, doubles
+from lastbit.core.arrays import Doubles, finite_numbers
 from lastbit.core.errors import InputError, renamed
 from lastbit.core.segments import BEGINS, DEGREE, ELLIPSE, POINTS, WEIGHTS
 from lastbit.formats.svg import plane
@@ -29,11 +29,8 @@ def reversed_table(table: Doubles) -> Doubles:
 
 
 def transformed_table(table: Doubles, matrix: ArrayLike) -> Doubles:
-    numbers = doubles(matrix, "matrix")
-    if numbers.shape != (6,):
-        raise InputError("must be the six numbers a, b, c, d, e, f of (ax + cy + e, bx + dy + f)", "matrix")
-    check_finite(numbers, "matrix")
-    placing = plane.Affine(*map(plane.exact, numbers.tolist()))
+    numbers = finite_numbers(matrix, "matrix", (6,), "the six numbers a, b, c, d, e, f of (ax + cy + e, bx + dy + f)")
+    placing = plane.Affine(*map(plane.exact, numbers))
     if not placing.determinant:
         raise InputError("flattens the plane: ad - bc is zero", "matrix")
     builder = TableBuilder(placing)

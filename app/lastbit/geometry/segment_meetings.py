@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from lastbit.core import runtime, settings
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.errors import LimitError
 from lastbit.exact import effort
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.branches import parameters_at
@@ -27,7 +26,6 @@ _SECONDS_PER_END = 1e-4
 def segment_meetings(segments: LinkedSegments, pairs: Indices, afford: Afford) -> tuple[Doubles, Doubles]:
     """The rows of points and of stretches."""
     points, stretches, count = [np.empty((0, POINT_COLUMNS))], [np.empty((0, STRETCH_COLUMNS))], 0
-    limit = settings.current().max_path_crossings
     for start in range(0, len(pairs), PAIRS_AT_ONCE):
         some = pairs[start : start + PAIRS_AT_ONCE]
         found = intersect_if_affordable(*segments.batches(some), 0.0, None, afford)
@@ -35,8 +33,8 @@ def segment_meetings(segments: LinkedSegments, pairs: Indices, afford: Afford) -
         shared = np.reshape([(k, *each.s, *each.t) for k, own in found.overlaps.items() for each in own], (-1, 5))
         # One at a segment's end is counted with the next segment.
         goes_on = (found.table[:, :2] == 1) & (segments.following[some[owners]] >= 0)
-        if (count := count + len(shared) + int((~goes_on.any(axis=1)).sum())) > limit:
-            raise LimitError(f"the meetings of segments are past the limit of {limit:,} (LASTBIT_MAX_PATH_CROSSINGS)")
+        count += len(shared) + int((~goes_on.any(axis=1)).sum())
+        settings.check_count(count, "the meetings of segments", "max_path_crossings")
         for rows, more in zip(
             (points, stretches), _rows(segments, some, owners, found.table, shared, afford), strict=True
         ):

@@ -66,9 +66,9 @@ def spline_meetings(
     first: SplineForm, second: SplineForm | None, afford: Afford
 ) -> tuple[Doubles, list[Overlap], bool]:
     """Rows of `Intersections.table`, the overlaps, and whether the kernel left anything. Call in `effort.limited`."""
-    pairs, limit = native.SpanPairs(first.kernel, second.kernel if second else None), settings.current().max_span_pairs
-    if (count := pairs.count(limit)) > limit:
-        raise LimitError(f"the pairs of spans that come close are past the limit of {limit:,} (LASTBIT_MAX_SPAN_PAIRS)")
+    pairs = native.SpanPairs(first.kernel, second.kernel if second else None)
+    count = pairs.count(settings.current().max_span_pairs)
+    settings.check_count(count, "the pairs of spans that come close", "max_span_pairs")
     if afford:
         afford(intersection_seconds(first, second, count))
     points, stretches, undecided, left = pairs.meet(settings.current().max_exact_seconds, runtime.threads())

@@ -99,7 +99,7 @@ def refined(form: SplineForm, given: dict[str, ArrayLike], has_axes: bool) -> Re
     inserted = [_checked_knots(axis, *named) for axis, named in zip(form.axes, given.items(), strict=True)]
     lengths = [len(knots) for knots in inserted]
     longest = list(given)[lengths.index(max(lengths))]
-    check_spans(math.prod(a.count - a.degree + n for a, n in zip(form.axes, lengths, strict=True)), (longest,))
+    check_spans(math.prod(a.count - a.degree + n for a, n in zip(form.axes, lengths, strict=True)), longest)
     _check_size(form, lengths, longest)
     x, y, *_ = (*inserted, np.empty(0))
     seconds = settings.current().max_exact_seconds

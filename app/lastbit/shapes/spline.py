@@ -83,7 +83,7 @@ class Piecewise(SolvableSpline):
         array = frozen(given, self._field, self._layout + "[axis]" * self._has_axes)
         pieces, terms = array.shape[:2]
         settings.check_degree(terms - 1, "max_spline_degree", self._field)
-        check_spans(pieces, (self._field,))
+        check_spans(pieces, self._field)
         breaks = rising(breakpoints, "breakpoints")
         if len(breaks) != pieces + 1:
             other = f"; these would fit {len(breaks) - 1:,} pieces" if len(breaks) > 1 else ""

@@ -112,7 +112,7 @@ class SplineShape(Evaluable):
             loc: tuple[str | int, ...] = ("knots", i) if is_surface else ("knots",)
             counted = f"{noun} in {'xy'[i]}" if is_surface else noun
             axes.append(KnotAxis.checked(knots[i], degree, rule, array.shape[i], counted, *loc))
-        check_spans(math.prod(axis.count - axis.degree for axis in axes), (self._field,))
+        check_spans(math.prod(axis.count - axis.degree for axis in axes), self._field)
         self._set_form(SplineForm(tuple(axes), self._net, None if weights is None else self._checked_weights(weights)))
 
     def _set_form(self, form: SplineForm) -> None:

@@ -8,12 +8,10 @@ readers say what it would lose of theirs.
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from lastbit.core import runtime
-from lastbit.core.errors import InputError, LastbitError, shortened
+from lastbit.core.errors import InputError, prefixed, shortened
 from lastbit.formats import text
 from lastbit.formats.atomic_file import replacing, shown
 from lastbit.formats.meshes import (
@@ -36,7 +34,7 @@ _ONLY_READ |= {".xdmf": "XDMF", ".xmf": "XDMF", ".e": "Exodus", ".exo": "Exodus"
 @runtime.in_standard_mode
 def read_mesh(path: str | os.PathLike[str], make: Maker[Made]) -> Made:
     """The mesh in a file, whose format is told from its content."""
-    with _naming(path):
+    with prefixed(shown(path)):
         try:
             data = Path(path).read_bytes()
         except (OSError, ValueError) as error:
@@ -48,10 +46,10 @@ def read_mesh(path: str | os.PathLike[str], make: Maker[Made]) -> Made:
 def write_mesh(mesh: Writable, path: str | os.PathLike[str], version: str, binary: bool) -> None:
     """Write in the format of the suffix. `version` and `binary` choose among Gmsh's formats."""
     suffix = check_suffix(path)
-    with _naming(path):
+    with prefixed(shown(path)):
         if str(version) not in ("2.2", "4.1"):
             raise InputError(f"version '{shortened(version)}' cannot be written; choose from 2.2, 4.1")
-    with replacing(path) as temporary, _naming(path):
+    with replacing(path) as temporary, prefixed(shown(path)):
         if suffix == ".vtu":
             vtu_writer.write(grid_writer.grid_of(mesh), temporary)
         elif suffix == ".vtk":
@@ -77,11 +75,3 @@ def _contents(data: bytes, folder: Path) -> Contents:
     if b"$MeshFormat" in data:
         return msh_reader.read(data)
     raise InputError("is neither a Gmsh mesh (2.2 or 4.1) nor a VTK, Abaqus, Medit, SU2, XDMF, MED or Exodus file")
-
-
-@contextmanager
-def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
-    try:
-        yield
-    except LastbitError as error:
-        raise type(error)(f"{shown(path)}: {error}") from None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -13,7 +12,7 @@ from xml.etree.ElementTree import Element
 
 from lastbit.core import segments
 from lastbit.core.arrays import Doubles
-from lastbit.core.errors import InputError, LastbitError, shortened
+from lastbit.core.errors import InputError, prefixed, shortened
 from lastbit.formats.svg import transforms
 from lastbit.formats.svg.basic_shapes import SHAPES, Figure, figure_of, has_negative_size, length, tag_of
 from lastbit.formats.svg.fills import Fill, Fills
@@ -52,7 +51,7 @@ class SvgPath:
     def rows(self, outer: int = 0) -> Rows:
         """Under all but the `outer` outermost transforms, whose rounding could undo a tangency."""
         if outer not in self._rows:
-            with _naming(self.name):
+            with prefixed(shortened(self.name)):
                 builder = TableBuilder(transforms.composed(self.chain[outer:]), closes=self.filled)
                 self.figure.draw(builder)
                 self._rows[outer] = Rows(builder.table(), builder.sources)
@@ -89,14 +88,6 @@ def read_svg_paths(text: str) -> Drawing:
         raise InputError("; ".join(["has no paths or shapes", *warnings]))
     names = ("width", "height", "viewBox", "preserveAspectRatio")
     return Drawing(paths, warnings, {name: root.attrib[name] for name in names if name in root.attrib})
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except LastbitError as error:
-        raise type(error)(f"{shortened(name)}: {error}") from None
 
 
 class _Inherited(NamedTuple):
@@ -141,7 +132,7 @@ class _Walk:
             self.unread["a background of 100% by 100%"] += 1
             return
         name = outer.prefix + (element.get("id") or f"{tag}[{self._numbers[element]}]")
-        with _naming(name):
+        with prefixed(shortened(name)):
             chain = outer.chain + transforms.parse(style.transform(tag in SHAPES))
             if viewport or tag == "use":
                 chain += (Matrix(e=length(element, "x"), f=length(element, "y")),)
