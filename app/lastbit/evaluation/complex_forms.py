@@ -15,7 +15,7 @@ from lastbit.core.spaces import CORNER_CUTTING_BASES, THREE_TERM_BASES, WHOLE_LI
 from lastbit.exact import effort
 from lastbit.exact.complex_series import ComplexSeries
 from lastbit.exact.conversion import binomials, from_monomial, padded, recurrence
-from lastbit.exact.rounding import limbs, nearest, rational
+from lastbit.exact.rounding import binary_exponent, limbs, nearest, rational
 from lastbit.exact.series import Series
 
 Parts = Sequence[Sequence[fmpq]]
@@ -31,7 +31,7 @@ _MOST_EXACT_BITS = 1 << 15
 def fits_kernels(series: Series) -> bool:
     """Whether the degree and the map are within the range that the bounds are derived for."""
     ends = ((end - series.offset) / series.scale for end in (0, 1))
-    in_range = abs(_exponent(series.scale)) < 500 and all(abs(nearest(end)) < 2.0**1000 for end in ends)
+    in_range = abs(binary_exponent(series.scale)) < 500 and all(abs(nearest(end)) < 2.0**1000 for end in ends)
     return in_range and series.space.degrees[0] <= 100_000
 
 
@@ -41,7 +41,7 @@ def power_form(series: ComplexSeries) -> native.ComplexPowers | None:
     if space.degrees[0] > _LARGEST_DEGREE_IN_POWERS and (space.basis is not Basis.MONOMIAL or series.real.is_mapped):
         return None
     middle, reach = (fmpq(0), fmpq(1)) if space.basis in WHOLE_LINE_BASES else (fmpq(1, 2), fmpq(1, 2))
-    centre, stretch = nearest((middle - offset) / scale), _exponent(scale / reach)
+    centre, stretch = nearest((middle - offset) / scale), binary_exponent(scale / reach)
     polynomials = series.in_powers_around(rational(centre))
     parts = [padded(p, max(0, *(each.degree() for each in polynomials))) for p in polynomials]
     stretched = [[_times_two_to(c, -stretch * k) for k, c in enumerate(part)] for part in parts] if stretch else parts
@@ -107,11 +107,6 @@ def _digits(number: fmpz) -> Doubles:
     return -digits if number < 0 else digits
 
 
-def _exponent(x: fmpq) -> int:
-    """|x| is within a factor of 2 of this power of two."""
-    return int(x.p.bit_length() - x.q.bit_length())
-
-
 def _times_two_to(x: fmpq, exponent: int) -> fmpq:
     return x * fmpq(2) ** exponent if x else x
 
@@ -132,7 +127,7 @@ def _widened(table: Doubles) -> Doubles:
 
 def _scaled(parts: Parts, count: int) -> tuple[int, Doubles, Doubles]:
     """An exponent, the coefficients over that power of two as [term][part][limb], and their moduli."""
-    exponent = max((_exponent(c) for part in parts for c in part if c), default=0)
+    exponent = max((binary_exponent(c) for part in parts for c in part if c), default=0)
     factor = fmpq(2) ** -exponent
     table = _stored((c * factor for pair in zip(*parts, strict=True) for c in pair), count).reshape(-1, 2, count)
     return exponent, table, np.array([math.hypot(*pair) for pair in table[:, :, 0].tolist()])

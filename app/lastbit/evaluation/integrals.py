@@ -9,7 +9,7 @@ from flint import fmpq
 from lastbit.core.errors import ResultOverflowError
 from lastbit.core.runtime import in_standard_mode
 from lastbit.exact import effort, series_work
-from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.rounding import bound_unless_exact, nearest
 from lastbit.exact.series import Series
 
 
@@ -24,4 +24,4 @@ def definite_integral(series: Series, a: fmpq, b: fmpq) -> tuple[float, float]:
     value = nearest(exact)
     if math.isinf(value):
         raise ResultOverflowError("the integral overflows a double", "coefficients")
-    return value, 0.0 if rational(value) == exact else rounding_bound(value)
+    return value, bound_unless_exact(value, exact)

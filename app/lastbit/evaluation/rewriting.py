@@ -18,7 +18,7 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.core.spaces import CORNER_CUTTING_BASES, Basis, Cuts, Space, make_space
 from lastbit.exact import effort, series_work
 from lastbit.exact.conversion import from_monomial, to_monomial
-from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.rounding import bound_unless_exact, nearest, rational
 from lastbit.exact.series import Series
 
 # The exact control points of a piece may take this many bits: a second or so of FLINT, which cannot be interrupted.
@@ -88,7 +88,7 @@ class Converter:
             series_work.check_affordable(self.estimated_seconds())
             exact = from_monomial(target, self._series.in_x, target.degrees[0])
         rounded = _rounded(exact, "coefficient", "to")
-        bounds = [0.0 if rational(x) == c else rounding_bound(x) for x, c in zip(rounded, exact, strict=True)]
+        bounds = [bound_unless_exact(x, c) for x, c in zip(rounded, exact, strict=True)]
         return Conversion(
             np.array(rounded), np.array(bounds), target.basis, self._domain, self._window, target.alpha, target.beta
         )

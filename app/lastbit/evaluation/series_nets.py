@@ -19,7 +19,7 @@ from lastbit.evaluation.kernel_nets import kernel_basis, limb_table
 from lastbit.evaluation.parameters import Parameters
 from lastbit.exact import effort
 from lastbit.exact.conversion import binomials
-from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.rounding import binary_exponent, nearest, rational, rounding_bound
 from lastbit.exact.series import Series
 
 _MOST_TERMS_FOR_POWERS = 65
@@ -46,7 +46,7 @@ def _trimmed(series: Series) -> Series:
 
 def _net(series: Series) -> native.Net:
     largest = max(map(abs, series.coefficients))
-    exponent = int(largest.p.bit_length() - largest.q.bit_length()) if largest else 0
+    exponent = binary_exponent(largest) if largest else 0
     limbs = limb_table(_scaled(series, fmpq(2) ** -exponent))
     mapping = _mapping(series) if series.is_mapped else None
     if series.is_mapped and mapping is None:

@@ -13,7 +13,7 @@ from lastbit.core.runtime import in_standard_mode
 from lastbit.core.splines import KnotAxis, Outside, SplineForm
 from lastbit.exact import effort
 from lastbit.exact.numbers import exact_number
-from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.rounding import bound_unless_exact, nearest, rational
 
 
 @in_standard_mode
@@ -32,7 +32,7 @@ def spline_integrals(form: SplineForm, a: object = None, b: object = None) -> li
     values = list(map(nearest, exact))
     if any(map(math.isinf, values)):
         raise ResultOverflowError("the integral overflows a double", "coefficients")
-    return [(v, 0.0 if rational(v) == x else rounding_bound(v)) for v, x in zip(values, exact, strict=True)]
+    return [(v, bound_unless_exact(v, x)) for v, x in zip(values, exact, strict=True)]
 
 
 def _reduced(axis: KnotAxis, x: fmpq, name: str) -> tuple[int, fmpq]:

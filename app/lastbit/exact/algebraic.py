@@ -9,7 +9,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from lastbit.exact import balls, effort
 from lastbit.exact.conversion import T
-from lastbit.exact.rounding import nearest, rational
+from lastbit.exact.rounding import binary_exponent, nearest, tie_between
 
 
 def sign(x: fmpz | fmpq | arb) -> int:
@@ -104,8 +104,7 @@ class Algebraic:
                 return 0.0 if self.is_root_of(p) else None
             if math.nextafter(below, math.inf) != above:
                 return None
-            a, b = (rational(x) if math.isfinite(x) else sign(low) * fmpq(2) ** 1024 for x in (below, above))
-            tie = (a + b) / 2
+            tie = tie_between(below, above)
             return (nearest(tie), above, below)[self.sign_of(p - tie * below_line)] + 0.0
 
         return nearest(p(self.low) / below_line(self.low)) + 0.0 if self.is_rational else balls.sharpen(attempt)
@@ -162,5 +161,5 @@ def rational_between(below: Algebraic, above: Algebraic) -> fmpq:
     while below.high >= above.low:
         max(below, above, key=lambda x: x.high - x.low).refine()
     gap = above.low - below.high
-    unit = fmpq(2) ** (gap.p.bit_length() - gap.q.bit_length() - 2)
+    unit = fmpq(2) ** (binary_exponent(gap) - 2)
     return ((below.high / unit).floor() + 1) * unit

@@ -10,7 +10,7 @@ from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
 from lastbit.exact import balls, effort
 from lastbit.exact.real_roots import real_roots
-from lastbit.exact.rounding import nearest, rational, rounding_bound
+from lastbit.exact.rounding import nearest, rounding_bound, tie_between
 
 #: A mantissa and a power of two.
 Guess = tuple[complex, int]
@@ -130,7 +130,7 @@ class Discs:
                 found.append((below + 0.0, False))
                 continue
             elif math.nextafter(below, math.inf) == above:
-                level = (_number(below) + _number(above)) / 2
+                level = tie_between(below, above)
             else:
                 return None
             if (axis, level) not in self._counts:
@@ -140,8 +140,3 @@ class Discs:
                 return None
             found.append((nearest(level) + 0.0, bool(level == 0)))
         return found
-
-
-def _number(x: float) -> fmpq:
-    """An infinity rounds as 2^1024 would."""
-    return rational(x) if math.isfinite(x) else fmpq(2) ** 1024 * (1 if x > 0 else -1)

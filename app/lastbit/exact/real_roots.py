@@ -9,6 +9,7 @@ from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from lastbit.exact import balls, effort
 from lastbit.exact.algebraic import Algebraic, sign
+from lastbit.exact.rounding import binary_exponent
 
 UNIT = (fmpq(0), fmpq(1))
 _SHIFT = fmpz_poly([1, 1])
@@ -38,10 +39,6 @@ def _root_exponent(coefficients: list[fmpz]) -> int:
     """Every root is smaller than 2 to this power (Fujiwara's bound)."""
     *lower, top = (c.bit_length() for c in coefficients)
     return 1 + max((-((top - size - 1) // (len(lower) - i)) for i, size in enumerate(lower) if size), default=0)
-
-
-def _exponent(x: fmpq) -> int:
-    return int(x.p.bit_length() - x.q.bit_length())
 
 
 class _Isolation:
@@ -103,7 +100,7 @@ class _Isolation:
         if a < 0 < b:
             return fmpq(0)
         near, far = sorted((abs(a), abs(b)))
-        least, most = _exponent(near) if near else self._least_exponent, _exponent(far)
+        least, most = binary_exponent(near) if near else self._least_exponent, binary_exponent(far)
         return sign(a + b) * fmpq(2) ** ((least + most) // 2) if most - least > 8 else (a + b) / 2
 
     def _leap_to_cluster(self, a: fmpq, b: fmpq, changes: int, leap: int) -> tuple[fmpq, fmpq] | None:

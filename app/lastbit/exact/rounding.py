@@ -30,6 +30,22 @@ def rounding_bound(value: float) -> float:
     return max(math.ulp(value) / 2, math.ulp(0.0))
 
 
+def bound_unless_exact(value: float, exact: fmpq) -> float:
+    """For the double nearest `exact`: zero if it is that number."""
+    return 0.0 if rational(value) == exact else rounding_bound(value)
+
+
+def tie_between(below: float, above: float) -> fmpq:
+    """Where rounding passes from a double to the next. An infinity rounds as 2^1024 would."""
+    a, b = (rational(x) if math.isfinite(x) else fmpq(2) ** 1024 * (1 if x > 0 else -1) for x in (below, above))
+    return (a + b) / 2
+
+
+def binary_exponent(x: fmpq) -> int:
+    """|x| is within a factor of 2 of this power of two."""
+    return int(x.p.bit_length() - x.q.bit_length())
+
+
 def limbs(numerator: int, denominator: int, count: int) -> list[float]:
     """Doubles that approach the ratio, each the rounded remainder of those before it."""
     found = [0.0] * count

@@ -18,7 +18,7 @@ from lastbit.exact import balls, effort
 from lastbit.exact.algebraic import Algebraic
 from lastbit.exact.conversion import T, from_monomial, padded
 from lastbit.exact.real_roots import real_roots
-from lastbit.exact.rounding import limbs, nearest, rational, rounding_bound
+from lastbit.exact.rounding import binary_exponent, limbs, nearest, rational, rounding_bound
 from lastbit.exact.series import Series
 from lastbit.exact.series_roots import all_real_roots
 from lastbit.exact.term_sizes import TermSizes
@@ -107,7 +107,7 @@ class _ExactProblem:
             return None
         p = fmpq_poly(integral)
         exact = from_monomial(Space(Basis.BERNSTEIN, (n,)), p, n) if bernstein else padded(p, n)
-        unit = fmpq(2) ** max(c.p.bit_length() - c.q.bit_length() for c in exact if c)
+        unit = fmpq(2) ** max(binary_exponent(c) for c in exact if c)
         scaled = [c / unit for c in exact]
         if any(0 < abs(c) < fmpq(1, 2**700) for c in scaled):
             return None
