@@ -123,16 +123,12 @@ def _request(body: Body, tolerance: float | None, outputs: Outputs) -> None:
     rows = ([i, *row] for i, result in enumerate(results) for row in _rows(result))
     outputs.deliver(
         Report(reply, ("pair", *_COLUMNS), rows, _NOTHING),
-        lambda figure: plots.meetings(figure, curves, results, stretches, trace=_along),
+        lambda figure: plots.meetings(figure, curves, results, stretches, trace=plots.along_bezier),
     )
 
 
 def _held(pair: Body, name: str) -> tuple[Any, Any]:
     return pair[name], pair.get(f"{name}_weights")
-
-
-def _along(curve: tuple[Any, Any], stretch: tuple[float, float] | None, count: int) -> Doubles:
-    return plots.along_bezier(curve[0], stretch, count, curve[1])
 
 
 def _drawing(markup: Markup, path: str, tolerance: float, outputs: Outputs) -> None:

@@ -161,14 +161,14 @@ def meetings(
     curves: dict[str, list[Any]],
     results: list[Body],
     stretches: list[tuple[Any, Any]],
+    trace: Callable[[Any, Any, int], Doubles],
     y_down: bool = False,
-    trace: Callable[[Any, Any, int], Doubles] | None = None,
 ) -> None:
-    """`curves` holds control points by name, and `stretches` control points with a range of the parameter.
+    """`curves` holds curves by name, and `stretches` curves with a range of the parameter.
 
-    `trace(curve, range or None, count)` gives the points of curves that are held in another way.
+    `trace(curve, range or None, count)` gives a curve's points.
     """
-    axes, trace = figure.subplots(), trace or along_bezier
+    axes = figure.subplots()
     entries = []
     for name, parts in curves.items():
         if parts:
@@ -194,9 +194,10 @@ def meetings(
         axes.legend(*zip(*entries, strict=True), **BESIDE)
 
 
-def along_bezier(points: Any, stretch: Any, count: int, weights: Any = None) -> Doubles:
+def along_bezier(net: tuple[Any, Any], stretch: Any, count: int) -> Doubles:
+    """`net` holds the control points and the weights."""
     start, end = stretch or (0, 1)
-    return Curve(points, weights).evaluate(np.linspace(start, end, count), include=()).values
+    return Curve(*net).evaluate(np.linspace(start, end, count), include=()).values
 
 
 def _traced(parts: list[tuple[Any, Any]], trace: Callable[[Any, Any, int], Doubles]) -> Doubles:

@@ -9,15 +9,15 @@ from itertools import groupby
 
 import numpy as np
 
+from lastbit.cli.plots import along_bezier
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.segments import BEGINS, DEGREE, ELLIPSE, POINTS, WEIGHTS
+from lastbit.core.segments import BEGINS, ELLIPSE, WEIGHTS, net_of
 from lastbit.formats.svg import plane
 from lastbit.formats.svg.document import Rows, SvgPath
 from lastbit.formats.svg.plane import Affine
 from lastbit.formats.svg.transforms import Matrix, composed
 from lastbit.geometry.linked_segments import LinkedSegments
 from lastbit.geometry.meetings import Range
-from lastbit.shapes.curve import Curve
 
 #: A row of a table, and the transform that is still to be applied to it.
 Drawn = tuple[Doubles, Affine | None]
@@ -111,10 +111,7 @@ def _as_written(rows: Rows) -> list[tuple[int, int, int]]:
 
 def traced(drawn: Drawn, stretch: Range | None, count: int) -> Doubles:
     row, placing = drawn
-    weights = row[WEIGHTS] if row[ELLIPSE.start] else None
-    curve = Curve(row[POINTS].reshape(4, 2)[: int(row[DEGREE]) + 1], weights=weights)
-    start, end = stretch or (0.0, 1.0)
-    points = curve.evaluate(np.linspace(start, end, count), include=()).values
+    points = along_bezier(net_of(row), stretch, count)
     if placing is None:
         return points
     matrix = np.reshape([*map(plane.nearest, placing)], (3, 2))

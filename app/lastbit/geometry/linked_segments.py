@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbit.core import native, settings
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.segments import BEGINS, DEGREE, ELLIPSE, OPEN, POINTS, WEIGHTS, WIDTH, check_segments
+from lastbit.core.segments import BEGINS, DEGREE, ELLIPSE, OPEN, POINTS, WEIGHTS, WIDTH, check_segments, net_of
 from lastbit.exact.curves import ExactCurve
 from lastbit.geometry.curve_batch import CurveBatch
 
@@ -63,4 +63,4 @@ class LinkedSegments:
         return CurveBatch(self.points[chosen][used], np.cumsum(np.append(0, counts)), weights)
 
     def _exact(self, i: int) -> ExactCurve:
-        return ExactCurve.of(self.points[i, : self.degrees[i] + 1], self.table[i, WEIGHTS] if self.is_arc[i] else None)
+        return ExactCurve.of(*net_of(self.table[i]))

@@ -23,8 +23,7 @@ _EXAMPLE = "Path([[[(0, 0), (4, 0)], [(4, 0), (4, 3)]]]): a list of contours, ea
 
 
 def curve_of(row: Doubles) -> Curve:
-    points = row[segments.POINTS].reshape(4, 2)[: int(row[segments.DEGREE]) + 1]
-    return Curve(points, row[segments.WEIGHTS] if row[segments.ELLIPSE][0] else None)
+    return Curve(*segments.net_of(row))
 
 
 def listed(items: Any, what: str, *loc: str | int) -> list[Any]:
