@@ -1,4 +1,4 @@
-"""A planar Bézier triangle in exact arithmetic: its Jacobian's sign, its inverse map and its edges."""
+"""A planar Bézier triangle in exact arithmetic: its Jacobian's sign and its inverse map."""
 
 from __future__ import annotations
 
@@ -14,11 +14,10 @@ from lastbit.core.spaces import triangle_indices
 from lastbit.exact.algebraic import sign
 from lastbit.exact.bivariate import RING, S_AXIS, T_AXIS, along
 from lastbit.exact.conversion import T
-from lastbit.exact.curves import ExactCurve
 from lastbit.exact.real_roots import real_roots
 from lastbit.exact.rounding import rational
 from lastbit.exact.systems import Solution, jacobian, solve, special_points
-from lastbit.exact.triangle_nets import degree_of, edge_indices, matrix_of, node_matrix
+from lastbit.exact.triangle_nets import degree_of, matrix_of, node_matrix
 
 Parameters = tuple[float, float]
 _S, _T = RING.gens()
@@ -49,12 +48,6 @@ class ExactTriangle:
     @property
     def degree(self) -> int:
         return degree_of(len(self.columns[0]))
-
-    @cached_property
-    def edges(self) -> list[ExactCurve]:
-        return [
-            ExactCurve([[column[i] for i in edge] for column in self.columns]) for edge in edge_indices(self.degree)
-        ]
 
     @property
     def first_sign(self) -> int:

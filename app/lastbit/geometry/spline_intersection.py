@@ -43,15 +43,12 @@ def planar_form(curve: Any, *loc: str | int) -> SplineForm:
     return form
 
 
-def intersection_seconds(first: SplineForm, second: SplineForm | None, pairs: int | None = None) -> float:
-    """About how long ordinary curves take, if this many pairs of spans have touching boxes.
-
-    Without `pairs` it is an estimate from the sizes alone.
-    """
+def intersection_seconds(first: SplineForm, second: SplineForm | None, pairs: int) -> float:
+    """About how long ordinary curves take, if this many pairs of spans have touching boxes."""
     axes = [form.axes[0] for form in (first, second or first)]
     spans = sum(axis.count - axis.degree for axis in axes)
     per_pair = 1e-6 + 5e-8 * sum(axis.degree**2 for axis in axes)
-    return 1e-4 + 3e-7 * spans + per_pair * (spans if pairs is None else pairs)
+    return 1e-4 + 3e-7 * spans + per_pair * pairs
 
 
 def exact_seconds(sizes: Any, for_cubics: float = 1e-3, growth: float = 1) -> float:

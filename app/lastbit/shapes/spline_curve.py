@@ -104,8 +104,8 @@ class SplineCurve(BSplineInOneVariable):
     ) -> Intersection:
         """Every crossing, tangency and overlap with `other`, a planar spline or Bézier curve, or else with itself.
 
-        Parameters are in each curve's own range, and a meeting at a knot is given once. Unequal weights are refused,
-        and so is a positive `tolerance` between two curves.
+        Parameters are in each curve's own range, and a meeting at a knot is given once. A positive `tolerance`
+        between two curves is refused.
 
         >>> zigzag = SplineCurve([0, 0, 1, 2, 2], [[0, 0], [2, 2], [4, 0]], 1)
         >>> [(at.s, at.t, at.point) for at in zigzag.intersect([[0, 2], [8, 2]]).points]
