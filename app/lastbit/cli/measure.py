@@ -15,11 +15,12 @@ from lastbit.cli.given import Given
 from lastbit.cli.outputs import Outputs
 from lastbit.cli.report import Report
 from lastbit.cli.spline_files import Source
-from lastbit.core.errors import InputError, LastbitError, renamed, shortened
+from lastbit.core.errors import InputError, LastbitError, shortened
 from lastbit.core.segments import net_of
 from lastbit.formats.any_file import Body, Markup
 from lastbit.formats.svg.document import read_svg_paths
-from lastbit.service.operations.measures import any_curve_of, measures_of
+from lastbit.service.operations.held_shapes import any_curve_of, path_of
+from lastbit.service.operations.measures import measures_of
 from lastbit.service.schemas.measures import HeldCurve
 
 _NOT_THE_CURVE = ("at", "points", "derivative", "outside", *requests.HOW_TO_EVALUATE)
@@ -82,9 +83,7 @@ def _answer_request(body: Body) -> Body:
     if "path" in body:
         # The route refuses first whatever is no path.
         requests.answer("paths/measure", shape)
-        with renamed(1, "path"):
-            path = Path.from_svg(body["path"])
-        return _places_on_path(path, body["lengths"])
+        return _places_on_path(path_of(body["path"], "path"), body["lengths"])
     t = requests.answer("curves/at_length", body)["t"]
     return {"lengths": body["lengths"], "t": t, "points": any_curve_of(HeldCurve(**shape))(t)}
 

@@ -68,7 +68,7 @@ def rewriting_steps(form: SplineForm, inserted: Sequence[int] | None = None) -> 
     """About how many products of balls Bézier pieces take, or inserting this many knots on each axis."""
     terms = [axis.degree + 1 for axis in form.axes]
     each: int = sum(n * n for n in terms) + math.prod(terms) * (form.net.shape[-1] + form.is_rational)
-    return math.prod(new_counts(form, inserted)) * each
+    return _new_count(form, inserted) * each
 
 
 @in_standard_mode
@@ -125,15 +125,20 @@ def _checked_knots(axis: KnotAxis, name: str, given: ArrayLike) -> Doubles:
     return np.sort(knots)
 
 
-def new_counts(form: SplineForm, inserted: Sequence[int] | None) -> list[int]:
-    """The coefficients on each axis, of Bézier pieces or after inserting this many knots."""
+def _new_count(form: SplineForm, inserted: Sequence[int] | None) -> int:
+    """The coefficients of Bézier pieces, or after inserting this many knots on each axis."""
     if inserted is None:
-        return [len(axis.firsts) * (axis.degree + 1) for axis in form.axes]
-    return [axis.count + n for axis, n in zip(form.axes, inserted, strict=True)]
+        return math.prod(len(axis.firsts) * (axis.degree + 1) for axis in form.axes)
+    return math.prod(axis.count + n for axis, n in zip(form.axes, inserted, strict=True))
+
+
+def result_size(form: SplineForm, inserted: Sequence[int] | None) -> int:
+    """The numbers in those coefficients and their weights."""
+    return _new_count(form, inserted) * int(form.net.shape[-1] + (form.weights is not None))
 
 
 def _check_size(form: SplineForm, inserted: Sequence[int] | None, name: str) -> None:
-    numbers = math.prod(new_counts(form, inserted)) * (form.net.shape[-1] + (form.weights is not None))
+    numbers = result_size(form, inserted)
     if numbers > MOST_NUMBERS:
         raise LimitError(f"the result would have {numbers:,} numbers, past the limit of {MOST_NUMBERS:,}", name)
 

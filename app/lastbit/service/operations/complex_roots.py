@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from lastbit.core.arrays import doubles
-from lastbit.core.given_coefficients import rounding_notice
 from lastbit.core.settings import check_degree
 from lastbit.service.limits import check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.polynomials import described, naming_coefficients, polynomial_of
+from lastbit.service.operations.polynomials import described_complex, naming_coefficients, polynomial_of
 from lastbit.service.schemas.complex_roots import ComplexRoots, ComplexRootsRequest
 from lastbit.service.settings import ServiceSettings
 
@@ -25,7 +24,4 @@ def complex_roots(request: ComplexRootsRequest, settings: ServiceSettings) -> Fi
         check_work(settings, polynomial.degree**2 * _SECONDS_PER_PAIR_OF_ROOTS, "coefficients")
         found = polynomial.complex_roots(imaginary)
     roots = [root._asdict() | {"value": [root.value.real, root.value.imag]} for root in found]
-    reply = {"roots": roots} | described(polynomial, request)
-    if imaginary is not None and (notice := rounding_notice(given, imaginary, "imaginary_coefficients")):
-        reply["warnings"] = [*reply.get("warnings", ()), notice]
-    return reply
+    return {"roots": roots} | described_complex(polynomial, request, imaginary)

@@ -6,12 +6,11 @@ import numpy as np
 
 from lastbit import LastbitError
 from lastbit.core.arrays import doubles, pairs
-from lastbit.core.given_coefficients import rounding_notice
 from lastbit.core.spaces import CORNER_CUTTING_BASES
 from lastbit.evaluation.results import Extra, parse_extras
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.polynomials import described, naming_coefficients, polynomial_of
+from lastbit.service.operations.polynomials import described_complex, naming_coefficients, polynomial_of
 from lastbit.service.schemas.complex_values import ComplexValues, ComplexValuesRequest
 from lastbit.service.settings import ServiceSettings
 
@@ -43,7 +42,4 @@ def evaluate_complex(request: ComplexValuesRequest, settings: ServiceSettings) -
         reply["error_bounds"] = result.error_bounds.view(np.float64).reshape(count, 2)
     if result.condition_numbers is not None:
         reply["condition_numbers"] = result.condition_numbers
-    reply |= described(polynomial, request)
-    if imaginary is not None and (notice := rounding_notice(given, imaginary, "imaginary_coefficients")):
-        reply["warnings"] = [*reply.get("warnings", ()), notice]
-    return reply | {"stages": result.stages}
+    return reply | described_complex(polynomial, request, imaginary) | {"stages": result.stages}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lastbit import Curve, Path, SplineCurve
 from lastbit.core import settings as library_settings
-from lastbit.core.errors import InputError, renamed
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
+from lastbit.service.operations.held_shapes import any_curve_of, path_of
 from lastbit.service.schemas import measures as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -19,17 +19,6 @@ _MOST_NATIVE_TERMS = 40
 _EXACT_SLOWDOWN = 6
 # The kernel cuts a piece into panels afresh for this many lengths.
 _LENGTHS_AT_ONCE = 64
-
-
-def any_curve_of(request: schemas.HeldCurve) -> Curve | SplineCurve:
-    if request.knots is None:
-        curve = Curve(request.control_points, request.weights)
-        if request.degree not in (None, curve.degree):
-            raise InputError(f"without knots the control points give degree {curve.degree}", "degree")
-        return curve
-    implied = max(len(request.knots) - len(request.control_points) - 1, 0)
-    degree = implied if request.degree is None else request.degree
-    return SplineCurve(request.knots, request.control_points, degree, request.weights)
 
 
 def measures_of(shape: Curve | SplineCurve | Path) -> Fields:
@@ -63,8 +52,7 @@ def curve_at_length(request: schemas.AtLengthRequest, settings: ServiceSettings)
 def measure_path(request: schemas.MeasurePathRequest, settings: ServiceSettings) -> Fields:
     """Find a path's box and signed area, correctly rounded, and its length, within one ulp and with a bound."""
     check_work(settings, work := _SECONDS_PER_CHARACTER * len(request.path), "path")
-    with renamed(1, "path"):
-        path = Path.from_svg(request.path)
+    path = path_of(request.path, "path")
     check_work(settings, work + _SECONDS_PER_SEGMENT * len(path.table), "path")
     return measures_of(path)
 

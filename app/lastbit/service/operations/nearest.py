@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from lastbit import NearestOnPath, Path, SplineCurve
-from lastbit.core.errors import renamed
+from lastbit import NearestOnPath, SplineCurve
 from lastbit.geometry.extremes import Chain
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.measures import any_curve_of
+from lastbit.service.operations.held_shapes import any_curve_of, path_of
 from lastbit.service.schemas import nearest as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -27,8 +26,7 @@ def nearest_on_curve(request: schemas.NearestOnCurveRequest, settings: ServiceSe
 def nearest_on_path(request: schemas.NearestOnPathRequest, settings: ServiceSettings) -> Fields:
     """Find the point of a path's outline that is nearest to each given point, and its distance."""
     check_work(settings, _SECONDS_PER_CHARACTER * len(request.path), "path")
-    with renamed(1, "path"):
-        path = Path.from_svg(request.path)
+    path = path_of(request.path, "path")
     return _nearest(Chain.of_path(path.table), request.points, settings)._asdict()
 
 

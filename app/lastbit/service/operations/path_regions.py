@@ -10,6 +10,7 @@ from lastbit.core.arrays import Doubles
 from lastbit.core.errors import renamed
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
+from lastbit.service.operations.held_shapes import path_of
 from lastbit.service.schemas import path_regions as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -27,8 +28,7 @@ def path_winding(request: schemas.WindingRequest, settings: ServiceSettings) -> 
     """Count, exactly, how often a path goes round each point, and tell the points that lie on it."""
     check_reply_size(settings, 2 * len(request.points), "points")
     check_work(settings, work := _seconds_to_read(request.path), "path")
-    with renamed(1, "path"):
-        path = Path.from_svg(request.path)
+    path = path_of(request.path, "path")
     points = np.asarray(request.points, float).reshape(-1, 2)
     work += _SECONDS_PER_POINT * len(points) + _SECONDS_PER_SEGMENT_ON_RAY * _segments_on_rays(path, points[:, 1])
     check_work(settings, work, "points")
@@ -42,8 +42,7 @@ def combine_paths(request: schemas.CombineRequest, settings: ServiceSettings) ->
     check_work(settings, work, "paths")
     paths, count = [], 0
     for i, data in enumerate(request.paths):
-        with renamed(1, "paths", i):
-            paths.append(Path.from_svg(data))
+        paths.append(path_of(data, "paths", i))
         segments.check_segments(count := count + len(paths[-1].table), "paths")
     check_work(settings, work + _SECONDS_PER_SEGMENT * count, "paths")
     result = combine(paths, request.operation or "union", request.fill_rule or "nonzero", request.tolerance or 0.0)

@@ -8,9 +8,10 @@ from typing import Any
 
 from lastbit import InputError, LastbitError, Polynomial
 from lastbit.core import settings
-from lastbit.core.arrays import doubles
+from lastbit.core.arrays import Doubles, doubles
 from lastbit.core.given_coefficients import rounding_notice
 from lastbit.service.operation import Fields
+from lastbit.service.schemas.complex_numbers import ComplexPolynomial
 from lastbit.service.schemas.evaluation import HeldPolynomial
 
 _ADVICE = "send them as strings in `exact_coefficients` to keep them"
@@ -57,6 +58,14 @@ def naming_coefficients(request: HeldPolynomial) -> Iterator[None]:
 def described(polynomial: Polynomial, request: HeldPolynomial) -> Fields:
     """The reply's `basis`, and its `warnings` if there are any."""
     return {"basis": polynomial.basis} | warnings_of(request.coefficients, polynomial)
+
+
+def described_complex(polynomial: Polynomial, request: ComplexPolynomial, imaginary: Doubles | None) -> Fields:
+    """As `described`, with a warning too if the imaginary parts were rounded when read as `imaginary`."""
+    reply, given = described(polynomial, request), request.imaginary_coefficients
+    if imaginary is not None and (notice := rounding_notice(given, imaginary, "imaginary_coefficients")):
+        reply["warnings"] = [*reply.get("warnings", ()), notice]
+    return reply
 
 
 def warnings_of(given: Any, polynomial: Polynomial, advice: str = _ADVICE) -> Fields:

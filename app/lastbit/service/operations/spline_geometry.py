@@ -7,7 +7,7 @@ from lastbit.core.errors import renamed
 from lastbit.geometry.intersection import intersect_if_affordable
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.spline_values import curve_of, pieces_of, spline_of
+from lastbit.service.operations.held_shapes import curve_of, pieces_of, spline_of
 from lastbit.service.schemas import spline_geometry as schemas
 from lastbit.service.settings import ServiceSettings
 from lastbit.shapes.spline_base import SplineInOneVariable

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,10 @@ import numpy as np
 from lastbit import LastbitError, Piecewise, Spline, SplineCurve, SplineSurface
 from lastbit.core.splines import SplineForm
 from lastbit.evaluation.spline_integrals import spline_integrals
-from lastbit.geometry.spline_rewriting import new_counts, rewriting_steps
+from lastbit.geometry.spline_rewriting import result_size, rewriting_steps
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, fields_of, operation
-from lastbit.service.operations.spline_values import curve_of, pieces_of, spline_of, surface_of
+from lastbit.service.operations.held_shapes import curve_of, pieces_of, spline_of, surface_of
 from lastbit.service.schemas import spline_rewriting as schemas
 from lastbit.service.settings import ServiceSettings
 
@@ -112,8 +111,7 @@ def _refined(
 
 
 def _check_limits(form: SplineForm, inserted: list[int] | None, field: str, settings: ServiceSettings) -> None:
-    numbers = math.prod(new_counts(form, inserted)) * (form.net.shape[-1] + (form.weights is not None))
-    check_reply_size(settings, 2 * numbers, field)
+    check_reply_size(settings, 2 * result_size(form, inserted), field)
     check_work(settings, _SECONDS_PER_STEP * rewriting_steps(form, inserted), field)
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from lastbit import Piecewise, Spline, SplineCurve, SplineSurface
 from lastbit.core import native
 from lastbit.core.splines import SplineForm
 from lastbit.service.operation import Fields, operation
 from lastbit.service.operations.evaluation import values_of
+from lastbit.service.operations.held_shapes import curve_of, pieces_of, spline_of, surface_of
 from lastbit.service.schemas import spline_values as schemas
 from lastbit.service.schemas.evaluation import NumbersFound, PointsFound
 from lastbit.service.settings import ServiceSettings
@@ -17,22 +17,6 @@ from lastbit.shapes.spline_base import SplineShape
 
 _SECONDS_TO_FIND_A_SPAN = 2e-8
 _SECONDS_PER_STEP = 2e-9
-
-
-def spline_of(request: schemas.HeldSpline, outside: str | None = None) -> Spline:
-    return Spline(request.knots, request.coefficients, request.degree, outside=outside)
-
-
-def curve_of(request: schemas.HeldSplineCurve, outside: str | None = None) -> SplineCurve:
-    return SplineCurve(request.knots, request.control_points, request.degree, request.weights, outside=outside)
-
-
-def surface_of(request: schemas.HeldSplineSurface, outside: str | None = None) -> SplineSurface:
-    return SplineSurface(request.knots, request.control_points, request.degrees, request.weights, outside=outside)
-
-
-def pieces_of(request: schemas.HeldPieces, outside: str | None = None) -> Piecewise:
-    return Piecewise(request.breakpoints, request.coefficients, request.basis, outside=outside)
 
 
 @operation("evaluate/spline", NumbersFound, variables=1)

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Annotated
-
-from lastbit.evaluation.results import Extra
-from lastbit.service.schemas.common import ListOf, Number, NumberOrNull, Option, PairOf, Reply, example, lenient
+from lastbit.service.schemas.common import ListOf, Number, NumberOrNull, Option, PairOf, Reply, example
 from lastbit.service.schemas.complex_numbers import ComplexPolynomial
-from lastbit.service.schemas.evaluation import BasisRead, Warnings
+from lastbit.service.schemas.evaluation import BasisRead, Include, Warnings
 
 
 class ComplexValuesRequest(ComplexPolynomial):
@@ -16,8 +13,7 @@ class ComplexValuesRequest(ComplexPolynomial):
     model_config = example(coefficients=[1, -2, 4], basis="monomial", at=[[0.25, 0.5], [0, 1]])
     at: ListOf[PairOf[Number]]
     """Points `[re, im]`."""
-    include: Option[ListOf[Annotated[Extra, lenient(Extra)]]] = None
-    """Which of `error_bounds` and `condition_numbers` to send. Default: both."""
+    include: Include = None
 
 
 class ComplexValues(Reply):

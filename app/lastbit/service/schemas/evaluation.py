@@ -28,6 +28,10 @@ from lastbit.service.schemas.common import (
 _QUOTED = BeforeValidator(lambda given: str(given) if type(given) is int else given)
 CutTable = ListOf[ListOf[Annotated[Text, _QUOTED]]]
 ExactNumber = Annotated[str, Field(strict=True), _QUOTED]
+Include = Annotated[
+    Option[ListOf[Annotated[Extra, lenient(Extra)]]],
+    Field(description="Which of `error_bounds` and `condition_numbers` to send. Default: both."),
+]
 
 
 class InBasis(Model):
@@ -61,8 +65,7 @@ class EvaluationOptions(InBasis):
     """Default: `auto`, which is correctly rounded."""
     k: Option[Count] = None
     """For a named method: the result is as if computed in k times the precision. Default: the least that it has."""
-    include: Option[ListOf[Annotated[Extra, lenient(Extra)]]] = None
-    """Which of `error_bounds` and `condition_numbers` to send. Default: both."""
+    include: Include = None
 
 
 class Grid(Model):

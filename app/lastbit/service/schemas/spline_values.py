@@ -7,9 +7,8 @@ from typing import Annotated
 from lastbit.core.spaces import Basis
 from lastbit.core.splines import Outside
 from lastbit.evaluation.method_table import Method
-from lastbit.evaluation.results import Extra
 from lastbit.service.schemas.common import Count, ListOf, Model, NonEmpty, Number, Option, PairOf, example, lenient
-from lastbit.service.schemas.evaluation import BasisRead, Grid, NumbersFound
+from lastbit.service.schemas.evaluation import BasisRead, Grid, Include, NumbersFound
 
 EXAMPLE_SPLINE = {"knots": [0, 0, 0, 1, 2, 2, 2], "degree": 2, "coefficients": [1, -2, 2, -1]}
 EXAMPLE_PIECES = {"breakpoints": [0, 1, 3], "coefficients": [[-1, 0, 2], [1, 4, -3]]}
@@ -68,8 +67,7 @@ class HeldPieces(Model):
 class SplineOptions(WithOutside):
     method: Annotated[Option[Method], lenient(Method)] = None
     """Splines have only `auto`, which is correctly rounded."""
-    include: Option[ListOf[Annotated[Extra, lenient(Extra)]]] = None
-    """Which of `error_bounds` and `condition_numbers` to send. Default: both."""
+    include: Include = None
 
 
 class AlongKnots(SplineOptions):
