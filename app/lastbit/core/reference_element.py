@@ -55,6 +55,10 @@ class ElementType:
     def points(self) -> Doubles:
         return np.array(self.lattice, np.float64) / self.order
 
+    def of_order(self, order: int | None) -> ElementType:
+        """On the same shape. None, or its own order, keeps this type, which may be the square of eight nodes."""
+        return self if order in (None, self.order) else element_type(self.corners, order or 1)
+
     def values(self, points: Doubles) -> Doubles:
         """`[point, node]`, for points (s, t)."""
         if self.corners == 3:

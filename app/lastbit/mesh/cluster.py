@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from lastbit.core import native, settings
+from lastbit.core import settings
 from lastbit.core.arrays import Indices
 from lastbit.mesh.layers import overlay_with_layers
 from lastbit.mesh.mesh import Mesh
+from lastbit.mesh.nearby import boxes_of
 from lastbit.mesh.overlay import Overlay
 from lastbit.mesh.overlay import Part as Arrays
 
@@ -29,9 +30,7 @@ class Part:
 
 def split(donor: Mesh, target: Mesh, size: int) -> list[Part]:
     """Donor elements that are near no target come last, in parts without targets: their integrals are still needed."""
-    donor_boxes, target_boxes = (
-        native.element_boxes(mesh.nodes, mesh.elements, mesh.quadrilaterals) for mesh in (donor, target)
-    )
+    donor_boxes, target_boxes = boxes_of(donor), boxes_of(target)
 
     def halve(targets: Indices, donors: Indices) -> Iterator[Part]:
         boxes = target_boxes[targets]

@@ -92,10 +92,7 @@ def _blocks(part: Part) -> Iterator[_Block]:
     ):
         if len(elements):
             geometry = kinds[elements.shape[1]]
-            functions = (
-                geometry if part.order in (None, geometry.order) else element_type(geometry.corners, part.order or 1)
-            )
-            yield _Block(first, part.nodes, elements, geometry, functions)
+            yield _Block(first, part.nodes, elements, geometry, geometry.of_order(part.order))
 
 
 def _are_bent(block: _Block) -> Any:

@@ -14,7 +14,7 @@ from lastbit.core import reference_element, runtime
 from lastbit.core.arrays import Doubles, Indices, first_index, freeze_arrays, frozen
 from lastbit.core.errors import InputError, renamed, shortened
 from lastbit.core.fields import Field, FlawedField, Kind, Location, checked_order, holds_integers, shaped_values
-from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType, element_type
+from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType
 from lastbit.formats.meshes import read_mesh, write_mesh
 from lastbit.mesh.refinement import refine
 from lastbit.mesh.validation import check_elements
@@ -103,9 +103,7 @@ class Mesh:
         >>> [(kind.corners, kind.width) for kind in Mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).types(2)]
         [(3, 6)]
         """
-        return [
-            kind if order in (None, kind.order) else element_type(kind.corners, order or 1) for kind, _ in self.blocks
-        ]
+        return [kind.of_order(order) for kind, _ in self.blocks]
 
     def widths(self, order: int | None = None) -> Indices:
         """How many functions of this `order` each element has; by default of the geometry's own.

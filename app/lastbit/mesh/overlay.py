@@ -12,7 +12,7 @@ import numpy as np
 from lastbit.core import native, runtime
 from lastbit.core.arrays import Doubles, Indices
 from lastbit.core.errors import InputError, LimitError
-from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, element_type
+from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES
 from lastbit.mesh.mesh import Mesh
 from lastbit.mesh.validation import path_of
 
@@ -50,10 +50,7 @@ class Part(NamedTuple):
         kinds = [QUADRILATERALS[self.quadrilaterals.shape[1]]] if len(self.quadrilaterals) else []
         if len(self.elements) or not kinds:
             kinds.append(TRIANGLES[self.elements.shape[1]])
-        return max(
-            (kind if self.order in (None, kind.order) else element_type(kind.corners, self.order or 1)).width
-            for kind in kinds
-        )
+        return max(kind.of_order(self.order).width for kind in kinds)
 
     def only(self, chosen: Indices) -> Part:
         """These elements, of which the triangles must come first, and just their nodes."""

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from lastbit.core.errors import InputError
 from lastbit.core.fields import Field, FlawedField, Location
-from lastbit.core.reference_element import element_type
 from lastbit.formats.meshes.contents import Contents, in_space, no_cells
 from lastbit.formats.meshes.grid import Grid, whole
 from lastbit.formats.meshes.grid_cells import Faces, check_nodes, faces, others_and_groups
@@ -143,7 +142,7 @@ def _own_values(field: Field, grid: Grid, blocks: list[Faces]) -> list[NDArray[A
     stored, order = _array(grid, OWN_VALUES + field.name), field.order
     if stored is None or order is None or order not in (1, 2, 3):
         return []
-    widths = [(b.kind if b.kind.order == order else element_type(b.kind.corners, order)).width for b in blocks]
+    widths = [block.kind.of_order(order).width for block in blocks]
     if stored[0].size != max(widths) * field.values[0].size:
         return []
     stored = stored.reshape(len(stored), -1, *field.values.shape[1:])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lastbit.core.arrays import Doubles, Indices
-from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType, element_type
+from lastbit.core.reference_element import QUADRILATERALS, TRIANGLES, ElementType
 from lastbit.formats.meshes import msh_layout
 from lastbit.formats.meshes.msh_numbering import Shape
 from lastbit.formats.meshes.msh_schemes import Basis, Scheme, at_nodes, nodal_basis
@@ -49,8 +49,7 @@ def _family(shape: Shape) -> dict[int, ElementType]:
 
 
 def _space(shape: Shape, order: int | None) -> ElementType:
-    own = geometry(shape)
-    return own if order is None or order == own.order else element_type(own.corners, order)
+    return geometry(shape).of_order(order)
 
 
 def _basis(name: str, piece: Piece) -> Basis:
