@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "evaluate/exact_results.hpp"
 #include "exact/polynomial.hpp"
 #include "splines/problem.hpp"
 
@@ -26,6 +27,9 @@ struct LevelWidths {
   }
 };
 
+// So many levels take a few milliseconds whatever the knots, and are not worth a look at the clock.
+constexpr int kQuickLevels = 7;
+
 template <class T>
 struct ExactBasis {
   std::vector<T> numerators;
@@ -33,9 +37,10 @@ struct ExactBasis {
 };
 
 // The derivatives of this order at x, which is a Dyadic or an ExactPolynomial. `one` is 1 in that type.
+// Knots of very different sizes make the numbers long. Once `budget` is spent, the result is unfinished.
 template <class T>
 ExactBasis<T> exact_basis(const SplineAxis& axis, bool in_powers, std::int64_t span, const T& x, const T& one,
-                          int order) {
+                          int order, TimeBudget* budget = nullptr) {
   const int degree = axis.degree;
   const double* window = axis.window(span);
   ExactBasis<T> basis{std::vector<T>(degree + 1)};
@@ -50,6 +55,7 @@ ExactBasis<T> exact_basis(const SplineAxis& axis, bool in_powers, std::int64_t s
   }
   if (order <= degree) of[0] = one;
   for (int level = 1; level <= degree; ++level) {
+    if (budget && level > kQuickLevels && !budget->lasts()) break;
     const LevelWidths widths(window, degree, level);
     basis.denominator *= widths.common;
     const auto rising = [&](int knot) {

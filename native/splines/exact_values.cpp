@@ -28,7 +28,7 @@ struct AxisValues {
     const Dyadic x = axis.outside == Outside::periodic ? reduced(axis, given) : Dyadic(given);
     span = span_of(axis, x);
     for (int k = spline.rational ? 0 : order; k <= order && budget.lasts(); ++k)
-      orders.push_back(exact_basis<Dyadic>(axis, spline.in_powers, span, x, 1.0, k));
+      orders.push_back(exact_basis<Dyadic>(axis, spline.in_powers, span, x, 1.0, k, &budget));
   }
 };
 

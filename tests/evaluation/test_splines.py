@@ -1,5 +1,6 @@
 import math
 import pickle
+import time
 from fractions import Fraction
 
 import dask.array as da
@@ -212,3 +213,14 @@ def test_limits_and_overflow():
         pytest.raises(LimitError, match="LASTBIT_MAX_EXACT_SECONDS"),
     ):
         Spline([0, 0, 1, 1], [0, 1e-320], 1)([0.3, 0.4])
+
+
+@pytest.mark.parametrize("derivative", [0, 1])
+def test_the_time_limit_interrupts_one_long_recurrence(derivative):
+    # Every width has 2,000 bits and no two are alike, so the last level's numbers have millions.
+    steps = np.arange(1, 52)
+    spline = Spline([*steps[::-1] * -1.1e-300, *steps * 1.3e300], (-1.0) ** steps * 1e-310, 50)
+    start = time.process_time()
+    with lastbit.settings.override(max_exact_seconds=0.05), pytest.raises(LimitError, match="MAX_EXACT_SECONDS"):
+        spline(1.0, derivative=derivative)
+    assert time.process_time() - start < 3
