@@ -128,7 +128,7 @@ def test_whatever_numpy_prints_comes_back(numbers):
             str(array[:, None]),
             str(np.polynomial.Polynomial(array)),
         ):
-            assert read_polynomial(text, Layout()).doubles() == numbers
+            assert [float(number) for number in read_polynomial(text, Layout()).numbers] == numbers
 
 
 @pytest.mark.parametrize(

@@ -42,3 +42,19 @@ def test_too_much_work_is_refused_before_it_starts(refused):
 
 def test_the_limits_are_shown(client):
     assert {"max_path_segments", "max_path_crossings"} <= client.get("/v1/info").json()["limits"].keys()
+
+
+@pytest.mark.parametrize(
+    ("route", "field", "others"),
+    [
+        ("paths/winding", "path", {"points": []}),
+        ("paths/nearest", "path", {"points": []}),
+        ("paths/measure", "path", {}),
+        ("intersect/paths", "first", {}),
+        ("intersect/paths", "second", {"first": SQUARE}),
+    ],
+)
+def test_arcs_count_as_work_before_they_are_read(refused, route, field, others):
+    problem = refused(route, **{field: "M0 0" + "a5 3 9 0 1 1 2" * 200_000}, **others)
+    assert "estimated work" in problem["msg"]
+    assert problem["loc"] == ["body", field]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lastbit.core.errors import InputError, shortened
 from lastbit.formats.pasted.formula import read_formula
 from lastbit.formats.pasted.lists import read_list
-from lastbit.formats.tables import Layout, names, numerals
+from lastbit.formats.tables import Layout, names
 from lastbit.formats.tables.cells import is_comment, lines_of
 from lastbit.formats.tables.powers import by_power, powers_of
 from lastbit.formats.tables.reader import read_cells
@@ -25,9 +25,6 @@ class WrittenPolynomial(NamedTuple):
     #: Whether the text says which number is which. They then come lowest first.
     ordered: bool
     warnings: list[str]
-
-    def doubles(self) -> list[float]:
-        return [numerals.finite(number) for number in self.numbers]
 
 
 class NotOneListError(InputError):

@@ -11,6 +11,10 @@ from lastbit.shapes.spline import Piecewise, Spline
 from lastbit.shapes.spline_curve import SplineCurve
 from lastbit.shapes.spline_surface import SplineSurface
 
+_SECONDS_PER_CHARACTER = 1e-6
+_SECONDS_PER_ARC = 2e-4
+_SECONDS_PER_PATH = 3e-5
+
 
 def spline_of(request: HeldSpline, outside: str | None = None) -> Spline:
     return Spline(request.knots, request.coefficients, request.degree, outside=outside)
@@ -42,3 +46,8 @@ def any_curve_of(request: HeldCurve) -> Curve | SplineCurve:
 def path_of(data: str, *loc: str | int) -> Path:
     with renamed(1, *loc):
         return Path.from_svg(data)
+
+
+def seconds_to_read(data: str) -> float:
+    arcs = data.count("a") + data.count("A")
+    return _SECONDS_PER_PATH + _SECONDS_PER_CHARACTER * len(data) + _SECONDS_PER_ARC * arcs

@@ -6,11 +6,10 @@ from lastbit import Curve, Path, SplineCurve
 from lastbit.core import settings as library_settings
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.held_shapes import any_curve_of, path_of
+from lastbit.service.operations.held_shapes import any_curve_of, path_of, seconds_to_read
 from lastbit.service.schemas import measures as schemas
 from lastbit.service.settings import ServiceSettings
 
-_SECONDS_PER_CHARACTER = 5e-7
 # For its box, length and area.
 _SECONDS_PER_SEGMENT = 2e-5
 _SECONDS_PER_STEP = 4e-7
@@ -51,7 +50,7 @@ def curve_at_length(request: schemas.AtLengthRequest, settings: ServiceSettings)
 @operation("paths/measure", schemas.PathMeasures)
 def measure_path(request: schemas.MeasurePathRequest, settings: ServiceSettings) -> Fields:
     """Find a path's box and signed area, correctly rounded, and its length, within one ulp and with a bound."""
-    check_work(settings, work := _SECONDS_PER_CHARACTER * len(request.path), "path")
+    check_work(settings, work := seconds_to_read(request.path), "path")
     path = path_of(request.path, "path")
     check_work(settings, work + _SECONDS_PER_SEGMENT * len(path.table), "path")
     return measures_of(path)

@@ -8,11 +8,9 @@ from lastbit import NearestOnPath, SplineCurve
 from lastbit.geometry.extremes import Chain
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.held_shapes import any_curve_of, path_of
+from lastbit.service.operations.held_shapes import any_curve_of, path_of, seconds_to_read
 from lastbit.service.schemas import nearest as schemas
 from lastbit.service.settings import ServiceSettings
-
-_SECONDS_PER_CHARACTER = 5e-7
 
 
 @operation("curves/nearest", schemas.NearestPoints)
@@ -25,7 +23,7 @@ def nearest_on_curve(request: schemas.NearestOnCurveRequest, settings: ServiceSe
 @operation("paths/nearest", schemas.NearestPointsOnPath)
 def nearest_on_path(request: schemas.NearestOnPathRequest, settings: ServiceSettings) -> Fields:
     """Find the point of a path's outline that is nearest to each given point, and its distance."""
-    check_work(settings, _SECONDS_PER_CHARACTER * len(request.path), "path")
+    check_work(settings, seconds_to_read(request.path), "path")
     path = path_of(request.path, "path")
     return _nearest(Chain.of_path(path.table), request.points, settings)._asdict()
 

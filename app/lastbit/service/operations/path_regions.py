@@ -10,13 +10,10 @@ from lastbit.core.arrays import Doubles
 from lastbit.core.errors import renamed
 from lastbit.service.limits import check_reply_size, check_work
 from lastbit.service.operation import Fields, operation
-from lastbit.service.operations.held_shapes import path_of
+from lastbit.service.operations.held_shapes import path_of, seconds_to_read
 from lastbit.service.schemas import path_regions as schemas
 from lastbit.service.settings import ServiceSettings
 
-_SECONDS_PER_CHARACTER = 1e-6
-_SECONDS_PER_ARC = 2e-4
-_SECONDS_PER_PATH = 3e-5
 # To cut it, and to write it and its area. What crossings add is held by the library's own limits.
 _SECONDS_PER_SEGMENT = 1e-5
 _SECONDS_PER_POINT = 5e-7
@@ -27,7 +24,7 @@ _SECONDS_PER_SEGMENT_ON_RAY = 2e-8
 def path_winding(request: schemas.WindingRequest, settings: ServiceSettings) -> Fields:
     """Count, exactly, how often a path goes round each point, and tell the points that lie on it."""
     check_reply_size(settings, 2 * len(request.points), "points")
-    check_work(settings, work := _seconds_to_read(request.path), "path")
+    check_work(settings, work := seconds_to_read(request.path), "path")
     path = path_of(request.path, "path")
     points = np.asarray(request.points, float).reshape(-1, 2)
     work += _SECONDS_PER_POINT * len(points) + _SECONDS_PER_SEGMENT_ON_RAY * _segments_on_rays(path, points[:, 1])
@@ -38,7 +35,7 @@ def path_winding(request: schemas.WindingRequest, settings: ServiceSettings) -> 
 @operation("paths/combine", schemas.CombinedPath)
 def combine_paths(request: schemas.CombineRequest, settings: ServiceSettings) -> Fields:
     """Find the union, intersection, difference or exclusive or of filled paths, or remove one path's overlaps."""
-    work = sum(map(_seconds_to_read, request.paths))
+    work = sum(map(seconds_to_read, request.paths))
     check_work(settings, work, "paths")
     paths, count = [], 0
     for i, data in enumerate(request.paths):
@@ -49,11 +46,6 @@ def combine_paths(request: schemas.CombineRequest, settings: ServiceSettings) ->
     check_reply_size(settings, 2 * int(result.table[:, segments.DEGREE].sum()), "paths")
     with renamed(0, "paths"):
         return {"path": result.to_svg(), "area": result.area()}
-
-
-def _seconds_to_read(data: str) -> float:
-    arcs = data.count("a") + data.count("A")
-    return _SECONDS_PER_PATH + _SECONDS_PER_CHARACTER * len(data) + _SECONDS_PER_ARC * arcs
 
 
 def _segments_on_rays(path: Path, heights: Doubles) -> int:
