@@ -4,6 +4,7 @@
 
 #include "paths/joining.hpp"
 #include "paths/pieces.hpp"
+#include "paths/runs.hpp"
 
 namespace lastbit {
 namespace {
@@ -111,7 +112,7 @@ std::vector<KeptPiece> merged(const Edges& edges, std::span<const Stretch> kept)
       }
       std::ranges::sort(departures);
     }
-    return std::ranges::equal_range(departures, std::pair<double, double>(a.to.point[0], a.to.point[1])).size() == 1;
+    return run_of(departures, std::pair<double, double>(a.to.point[0], a.to.point[1])).size() == 1;
   };
   std::vector<KeptPiece> pieces;
   pieces.reserve(kept.size());

@@ -3,6 +3,7 @@
 #include "intersect/line_pair.hpp"
 #include "paths/exact_edge.hpp"
 #include "paths/hulls.hpp"
+#include "paths/runs.hpp"
 
 namespace lastbit {
 namespace {
@@ -113,7 +114,7 @@ void Cuts::mark_ends_within(std::int64_t line, std::int64_t other) {
 void Cuts::cut(std::int64_t edge, bool exactly, CutEdge& out) {
   if (!exactly && !undecided_[edge]) {
     stops_.assign(1, {0, edges_[edge].shape.start()});
-    for (const Mark& mark : std::ranges::equal_range(marks_, edge, {}, &Mark::edge)) stops_.push_back(mark.stop);
+    for (const Mark& mark : run_of(marks_, edge, &Mark::edge)) stops_.push_back(mark.stop);
     stops_.push_back({1, edges_[edge].shape.end()});
     if (add_runs(stops_, out, [](std::size_t, std::size_t) { return false; })) return;
   }
@@ -137,7 +138,7 @@ void Cuts::cut_exactly(std::int64_t index, CutEdge& out) {
     });
   };
   effort_.exactly([&] { add_roots(exact.at_double_point(), edge.box); });
-  for (const Link& link : std::ranges::equal_range(may_meet_, index, {}, &Link::first)) {
+  for (const Link& link : run_of(may_meet_, index, &Link::first)) {
     const Edge& other = edges_[link.second];
     effort_.exactly([&] {
       const ExactPolynomial on_curve = exact.on_curve_of(other.shape);

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "paths/edges.hpp"
+#include "paths/runs.hpp"
 
 namespace lastbit {
 namespace {
@@ -43,7 +44,7 @@ class Departures {
   // The first that is free, clockwise from where this piece came.
   std::size_t after(std::size_t piece) const {
     const Segment& arriving = pieces_[piece].shape;
-    const auto here = std::ranges::equal_range(all_, place_of(arriving.end()), {}, &Departure::place);
+    const auto here = run_of(all_, place_of(arriving.end()), &Departure::place);
     const std::ptrdiff_t count = std::ssize(here);
     const double back = count > 1 ? heading(arriving, true, here[0].reach) : 0;
     const std::ptrdiff_t above = std::ranges::lower_bound(here, back, {}, &Departure::heading) - here.begin();
