@@ -11,7 +11,7 @@ namespace {
 
 using Offsets = Array<std::int64_t>;
 constexpr std::int64_t kCurvesPerTask = 64;
-constexpr int kColumns = 6;
+constexpr int kMeetingColumns = 6;
 
 // Curve i has the points from offsets[i] up to offsets[i + 1].
 class Curves {
@@ -93,7 +93,7 @@ py::tuple intersect(const Doubles& first_points, const Offsets& first_offsets, c
   offset[0] = 0;
   for (std::int64_t i = 0; i < count; ++i) offset[i + 1] += offset[i];
 
-  Doubles rows({py::ssize_t{offset[count]}, py::ssize_t{kColumns}});
+  Doubles rows({py::ssize_t{offset[count]}, py::ssize_t{kMeetingColumns}});
   double* to = rows.mutable_data();
   py::list overlaps, contacts, open_meetings, open_contacts;
   for (const Findings& some : found) {

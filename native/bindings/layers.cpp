@@ -53,7 +53,7 @@ double integrate_pair(const Side& target, const Side& donor, std::int64_t pair, 
   Nodes first = target.nodes(pair), second = donor.nodes(pair);
   const bool same = target.type() == donor.type() &&
                     std::ranges::equal(first, second, [](Point a, Point b) { return taxicab(a - b) == 0; });
-  const ElementFrame frame = std::ranges::min({ElementFrame(first, target.type()), ElementFrame(second, donor.type())},
+  const ElementFrame frame = std::ranges::min(ElementFrame(first, target.type()), ElementFrame(second, donor.type()),
                                               {}, &ElementFrame::unit_area);
   for (int i = 0; i < target.geometry.count; ++i) first[i] = frame.local(first[i]);
   for (int i = 0; i < donor.geometry.count; ++i) second[i] = frame.local(second[i]);

@@ -62,7 +62,7 @@ class Departures {
     double heading, reach;
   };
 
-  static Place place_of(Point p) { return {p[0], p[1]}; }
+  static Place place_of(Point p) { return {double{p[0]}, double{p[1]}}; }
 
   void sort_by_heading(std::span<Departure> here) const {
     double reach = kInfinity;
