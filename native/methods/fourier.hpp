@@ -42,7 +42,7 @@ class Fourier {
       const Lanes real = u.level(0)[j], imaginary = u.level(1)[j];
       ledger.omit(abs(real) + abs(imaginary), z.error);
       ledger.omit(u.level(2)[j], z.size + z.error);
-      sum = ledger.add(sum, ledger.add(ledger.times(real, z.real), -ledger.times(imaginary, z.imaginary)));
+      sum = ledger.add(sum, ledger.add_products(real, z.real, -imaginary, z.imaginary));
     }
     out.push(sum);
     out.error = ledger.total();

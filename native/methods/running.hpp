@@ -20,6 +20,11 @@ class Ledger {
 
   LASTBIT_INLINE Lanes add(Lanes a, Lanes b) { return rounded(a + b); }
   LASTBIT_INLINE Lanes times(Lanes a, Lanes b) { return rounded(a * b); }
+  // a b + c d. Compilers evaluate arguments in different orders, which would show in the last bit of the bill.
+  LASTBIT_INLINE Lanes add_products(Lanes a, Lanes b, Lanes c, Lanes d) {
+    const Lanes second = times(c, d);
+    return add(times(a, b), second);
+  }
   // Charges a product that the algorithm leaves out.
   LASTBIT_INLINE void omit(Lanes a, Lanes b) { total_ = mul_add(abs(a), abs(b), total_); }
   LASTBIT_INLINE Lanes total() const { return total_; }
@@ -48,7 +53,7 @@ LASTBIT_INLINE Tracked product(const Tracked& a, const Tracked& b) {
   Ledger ledger(mul_add(a.error, b.size() + b.error, a.size() * b.error));
   ledger.omit(a.lo, b.lo);
   const Pair<Lanes> leading = exact_product(a.hi, b.hi);
-  const Lanes low = ledger.add(ledger.add(ledger.times(a.lo, b.hi), ledger.times(a.hi, b.lo)), leading.lo);
+  const Lanes low = ledger.add(ledger.add_products(a.lo, b.hi, a.hi, b.lo), leading.lo);
   return {leading.hi, low, ledger.total()};
 }
 

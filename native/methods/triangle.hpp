@@ -41,13 +41,14 @@ class TriangleCutting {
       const Pair<Lanes> third = exact_product(t_, b[above]);
       const Pair<Lanes> partial = two_sum(first.hi, second.hi), sum = two_sum(partial.hi, third.hi);
       local = ledger.add(ledger.add(first.lo, second.lo), third.lo);
-      local = ledger.add(ledger.add(ledger.add(local, partial.lo), sum.lo), ledger.times(rest_.lo, b[at]));
+      const Lanes left_out = ledger.times(rest_.lo, b[at]);
+      local = ledger.add(ledger.add(ledger.add(local, partial.lo), sum.lo), left_out);
       b[to] = sum.hi;
       b = c.level(1);
       ledger.omit(rest_.hi * b[at], 4 * kUnitRoundoff * kUnitRoundoff);
     }
     ledger.omit(rest_.lo, b[at]);
-    const Lanes partial = ledger.add(ledger.times(rest_.hi, b[at]), ledger.times(s_, b[at + 1]));
+    const Lanes partial = ledger.add_products(rest_.hi, b[at], s_, b[at + 1]);
     const Lanes sum = ledger.add(partial, ledger.times(t_, b[above]));
     b[to] = k_ == 2 ? ledger.add(sum, local) : sum;
     error[to] = ledger.total();

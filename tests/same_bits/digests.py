@@ -79,11 +79,6 @@ def may_depend_on_fma(case, field):
     return field in ("condition_numbers", "error_bound") or (field == "error_bounds" and is_named_method)
 
 
-def is_never_fused_on_x86(case, field):
-    """Estimates from code that is compiled for the baseline alone. ARM fuses there, so we hold no bits for it."""
-    return field == "condition_number" or (case, field) == ("triangle, de_casteljau", "error_bounds")
-
-
 def differences(group, simd):
     """The cases and fields whose bits, on this instruction set, are not those that are stored."""
     stored = json.loads(STORED.read_text("utf-8"))
@@ -96,7 +91,8 @@ def differences(group, simd):
             if not field.endswith(UNFUSED):
                 expected[case, field] = fields.get(field + UNFUSED, digest) if is_unfused else digest
     found = {(case, field): digest for case, fields in digests(group, simd).items() for field, digest in fields.items()}
-    compared = [key for key in expected | found if is_x86 or not is_never_fused_on_x86(*key)]
+    # The geometry is compiled for the baseline alone, where ARM fuses and x86 cannot: so no bits are stored for it.
+    compared = [(case, field) for case, field in expected | found if is_x86 or field != "condition_number"]
     return [": ".join(key) for key in compared if expected.get(key) != found.get(key)]
 
 
