@@ -10,6 +10,10 @@ SCHEMA_FILE = Path(__file__).parents[2] / "openapi.json"
 SCHEMA = json.loads(SCHEMA_FILE.read_text())
 
 
+def capitalised(name):
+    return "".join(word.capitalize() for word in name.split("_"))
+
+
 @dataclass(frozen=True)
 class Route:
     method: str
@@ -17,6 +21,11 @@ class Route:
     tag: str
     model: str | None
     """The name of the body's schema."""
+
+    @property
+    def api(self):
+        """The class in which OpenAPI Generator puts it."""
+        return f"{capitalised(self.tag)}Api"
 
     @property
     def example(self):

@@ -74,7 +74,7 @@ def test_a_point_outside_a_triangle_is_read_as_null(answer):
 
 
 def test_options_are_sent_and_fields_may_be_absent(answer):
-    assert answer("options") == bits({"values": [1.5], "method": "de_casteljau"})
+    assert answer("options") == bits({"values": [1.5], "method": "de_casteljau", "basis": "bernstein"})
 
 
 def test_a_refusal_is_read(client, service):

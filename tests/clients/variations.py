@@ -4,6 +4,9 @@ The schema cannot say that rows are equally long or that a boundary closes, so f
 the mathematics.
 """
 
+import json
+import re
+
 from hypothesis import strategies as st
 
 _NUMBERS = st.one_of(
@@ -13,8 +16,10 @@ _NUMBERS = st.one_of(
     st.sampled_from([5e-324, 1e-300, 1e-160, 1e160, 1e300, 1.7976931348623157e308, -1.7976931348623157e308]),
 )
 _SCALES = st.sampled_from([1, 1, 1, 0.1, -1, 2.0**-1070, 1e-300, 1e-160, 1e150, 1e300])
-# Indices, which a scale would only make invalid.
-_FIXED = {"elements"}
+# Indices and degrees, which a scale would only make invalid.
+_FIXED = {"elements", "degree", "degrees"}
+# Path data, formulas and lists of points hold their numbers in text. A power is a degree.
+_NUMBER_IN_TEXT = re.compile(r"(?<![\^\d])-?\d+(\.\d+)?")
 
 
 def _mapped(tree, change):
@@ -25,6 +30,8 @@ def _mapped(tree, change):
             return [_mapped(item, change) for item in tree]
         case int() | float():
             return change(tree)
+        case str():
+            return _NUMBER_IN_TEXT.sub(lambda number: str(change(json.loads(number[0]))), tree)
     return tree
 
 

@@ -6,7 +6,7 @@ import subprocess
 from importlib.resources import files
 from pathlib import Path
 
-from calls import CALLS, ROUTES, bits
+from calls import CALLS, ROUTES, bits, capitalised
 from commands import run
 from with_openapi_generator import generate
 
@@ -17,10 +17,6 @@ LIBRARIES = [
     files("openapi_generator_cli") / "openapi-generator.jar",
     os.environ.get("JAKARTA_ANNOTATION_JAR", "/usr/share/java/jakarta-annotation-api.jar"),
 ]
-
-
-def _capitalised(name):
-    return "".join(word.capitalize() for word in name.split("_"))
 
 
 class JavaClient:
@@ -47,8 +43,8 @@ class JavaClient:
         headers = {"X-API-Key": key} if scheme == "key" else {"Authorization": f"Bearer {key}"}
         call = {
             "url": url,
-            "api": f"{_capitalised(route.tag)}Api",
-            "method": f"{operation[0]}{_capitalised(operation)[1:]}WithHttpInfo",
+            "api": route.api,
+            "method": f"{operation[0]}{capitalised(operation)[1:]}WithHttpInfo",
             "model": route.model,
             "headers": headers if key else {},
             "body": body,

@@ -33,7 +33,7 @@ class OpenApiGeneratorClient:
         arguments = [getattr(self.package, route.model).from_dict(body)] if route.model else []
         secret = {"api_key": {"key": key}} if scheme == "key" else {"access_token": key}
         with self.package.ApiClient(self.package.Configuration(host=url, **(secret if key else {}))) as client:
-            api = getattr(self.package, f"{route.tag.title()}Api")(client)
+            api = getattr(self.package, route.api)(client)
             try:
                 reply = getattr(api, f"{operation}_with_http_info")(*arguments)
             except self.package.ApiException as refusal:
