@@ -12,6 +12,19 @@ def test_openapi_json_is_current(client):
     assert client.get("/openapi.json").json() == COMMITTED, "run `make openapi`"
 
 
+def test_released_operations_keep_the_names_that_generated_clients_give_them():
+    released = {
+        "evaluation": "evaluate_polynomial evaluate_bivariate evaluate_curve evaluate_surface evaluate_triangle",
+        "rewriting": "compare convert restrict",
+        "geometry": "roots intersect_curves newton_root newton_intersection",
+        "triangles": "validate_triangle locate_points intersect_triangles integrate transfer",
+        "status": "health info",
+    }
+    tags = {each["operationId"]: each["tags"] for methods in COMMITTED["paths"].values() for each in methods.values()}
+    for tag, names in released.items():
+        assert [name for name in names.split() if tags[name] != [tag]] == []
+
+
 def test_no_field_is_a_union():
     text = json.dumps(COMMITTED)
     assert "anyOf" not in text

@@ -52,6 +52,8 @@ class Operation:
     function: Function
     #: How many parameters make a point of `at`, for a route that speaks Arrow; otherwise 0.
     variables: int
+    #: Generated clients name a class or a module after it, so a released one never changes.
+    tag: str
 
     def parse(self, body: bytes, formats: Formats, settings: ServiceSettings) -> BaseModel:
         if formats.arrow_in:
@@ -59,8 +61,14 @@ class Operation:
         return json_wire.parse(self.request, body, settings.max_body_numbers)
 
 
-def operation(path: str, reply: type[BaseModel], variables: int = 0) -> Callable[[Function], Operation]:
-    return lambda function: Operation(f"/v1/{path}", get_type_hints(function)["request"], reply, function, variables)
+def operation(path: str, reply: type[BaseModel], variables: int = 0, tag: str = "") -> Callable[[Function], Operation]:
+    """The tag is the name of the function's module, unless one is given."""
+
+    def declare(function: Function) -> Operation:
+        request, module = get_type_hints(function)["request"], function.__module__.rpartition(".")[2]
+        return Operation(f"/v1/{path}", request, reply, function, variables, tag or module)
+
+    return declare
 
 
 def fields_of(result: object) -> Fields:

@@ -72,7 +72,7 @@ def add_operation(router: APIRouter, operation: Operation, resources: Resources)
         name=name,
         operation_id=name,
         description=(inspect.getdoc(operation.function) or "") + (_ARROW if operation.variables else ""),
-        tags=[operation.function.__module__.rpartition(".")[2]],
+        tags=[operation.tag],
         response_model=operation.reply,
         responses=_REFUSALS,
         route_class_override=Route,

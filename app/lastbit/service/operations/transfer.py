@@ -20,7 +20,7 @@ _SECONDS_PER_TRIANGLE = {1: 3e-6, 2: 3e-5, 3: 8e-5}
 _TRIANGLES_PER_QUADRILATERAL = 3
 
 
-@operation("transfer", schemas.Transferred)
+@operation("transfer", schemas.Transferred, tag="triangles")
 def transfer(request: schemas.TransferRequest, settings: ServiceSettings) -> Fields:
     """Move fields from one curved mesh to another by Galerkin projection, keeping their integrals."""
     donor, target = _mesh(request.donor, "donor"), _mesh(request.target, "target")
