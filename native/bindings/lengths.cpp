@@ -42,7 +42,10 @@ CurvePiece piece_of(const Doubles& points, const std::optional<Doubles>& weights
 // In another basis than Bernstein's the curve stays open.
 Ruler curve_ruler(const Doubles& points, const std::optional<Doubles>& weights, bool is_bezier,
                   const std::string& simd) {
-  const auto whole = [points, weights](std::int64_t) { return piece_of(points, weights); };
+  // The piece points into both arrays, so the ruler keeps them alive.
+  const auto whole = [points, kept = weights ? *weights : points, piece = piece_of(points, weights)](std::int64_t) {
+    return piece;
+  };
   return is_bezier ? measured(1, whole, simd, 1) : Ruler(1, whole, LASTBIT_FOR_TARGET(simd, length_kernels));
 }
 
